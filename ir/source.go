@@ -1,0 +1,129 @@
+package ir
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"sort"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Pos is a place in a circuit's [Sources]: a file's Start plus a byte offset into its Text.
+type Pos uint32
+
+// NoPos is the position of what no text gave rise to.
+const NoPos Pos = 0
+
+// Sources is the files that a circuit was read from. The zero value is empty,
+// and a nil *Sources makes diagnostics that have no place.
+type Sources struct {
+	files []File
+}
+
+// File is one decoded source file.
+type File struct {
+	Name string
+	// Text is valid UTF-8, has no byte-order mark, and ends its lines with "\n" alone.
+	Text  string
+	Start Pos
+}
+
+// Add decodes a file as people save it and adds it to s. It takes UTF-8, and
+// UTF-16 or UTF-32 with a byte-order mark or an ASCII first character.
+// A byte that is not UTF-8 is read as Windows-1252, which covers Latin-1.
+func (s *Sources) Add(name string, data []byte) (File, error) {
+	file := File{Name: name, Start: 1}
+	if n := len(s.files); n > 0 {
+		file.Start = s.files[n-1].Start + Pos(len(s.files[n-1].Text)) + 1
+	}
+	if wide := wideEncoding(data); wide != nil {
+		var err error
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+			return file, &Diagnostic{File: name, Code: "encoding", Message: "cannot decode the file: " + err.Error()}
+		}
+	}
+	file.Text = decodeUTF8(bytes.TrimPrefix(data, []byte("\uFEFF")))
+	if strings.Contains(file.Text, "\r") {
+		file.Text = strings.ReplaceAll(strings.ReplaceAll(file.Text, "\r\n", "\n"), "\r", "\n")
+	}
+	if uint64(file.Start)+uint64(len(file.Text)) >= math.MaxUint32 {
+		return file, &Diagnostic{File: name, Code: "limit", Message: "the source text is longer than 4 GiB"}
+	}
+	s.files = append(s.files, file)
+	if at := strings.IndexByte(file.Text, 0); at >= 0 {
+		d := s.Errorf(file.Start+Pos(at), "encoding", "this is not a text file: it holds a NUL byte")
+		d.Excerpt = ""
+		return file, d
+	}
+	return file, nil
+}
+
+func wideEncoding(data []byte) encoding.Encoding {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	switch {
+	case starts("\xFF\xFE\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xFE\xFF"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xFF\xFE"), len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case starts("\xFE\xFF"), len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+func decodeUTF8(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}
+
+// Errorf returns an error at pos. With NoPos it names the first file and no line.
+func (s *Sources) Errorf(pos Pos, code, format string, args ...any) *Diagnostic {
+	d := &Diagnostic{Code: code, Message: fmt.Sprintf(format, args...)}
+	if s == nil || len(s.files) == 0 {
+		return d
+	}
+	file := s.files[max(sort.Search(len(s.files), func(i int) bool { return s.files[i].Start > pos })-1, 0)]
+	d.File = file.Name
+	if pos == NoPos {
+		return d
+	}
+	offset := min(int(pos-file.Start), len(file.Text))
+	lineStart := strings.LastIndexByte(file.Text[:offset], '\n') + 1
+	d.Line = strings.Count(file.Text[:lineStart], "\n") + 1
+	d.Column = utf8.RuneCountInString(file.Text[lineStart:offset]) + 1
+	d.Excerpt, _, _ = strings.Cut(file.Text[lineStart:], "\n")
+	return d
+}
+
+// Warnf returns a warning at pos.
+func (s *Sources) Warnf(pos Pos, code, format string, args ...any) *Diagnostic {
+	d := s.Errorf(pos, code, format, args...)
+	d.Severity = Warning
+	return d
+}
+
+// Notef returns a note at pos.
+func (s *Sources) Notef(pos Pos, format string, args ...any) *Diagnostic {
+	d := s.Errorf(pos, "", format, args...)
+	d.Severity = Note
+	return d
+}
