@@ -1,0 +1,42 @@
+// Package shareddata finds the public circuits, devices and signals that some
+// tests use. They belong to other people, so they are kept outside the project.
+package shareddata
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+)
+
+// Dir returns the folder that WALSHC_DATA names, which must exist. Without that
+// variable it returns "shared" beside the project, and skips the test if that is absent.
+func Dir(tb testing.TB) string {
+	tb.Helper()
+	_, thisFile, _, _ := runtime.Caller(0)
+	root := filepath.Join(filepath.Dir(thisFile), "..", "..")
+	dir := os.Getenv("WALSHC_DATA")
+	named := dir != ""
+	if !named {
+		dir = filepath.Join("..", "shared")
+	}
+	if !filepath.IsAbs(dir) {
+		dir = filepath.Join(root, dir)
+	}
+	if _, err := os.Stat(dir); err != nil && named {
+		tb.Fatalf("WALSHC_DATA names a folder that is missing: %v", err)
+	} else if err != nil {
+		tb.Skipf("the outside data is not at %s; set WALSHC_DATA to run this test", dir)
+	}
+	return dir
+}
+
+// Files returns the files under [Dir] that match a pattern such as "corpus/bench/*.qasm", and fails if none does.
+func Files(tb testing.TB, pattern string) []string {
+	tb.Helper()
+	files, err := filepath.Glob(filepath.Join(Dir(tb), pattern))
+	if err != nil || len(files) == 0 {
+		tb.Fatalf("no outside data matches %s (%v)", pattern, err)
+	}
+	return files
+}
