@@ -1,0 +1,70 @@
+package stdlib
+
+import (
+	"fmt"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// MaxQubits is the widest data register that a builder takes.
+const MaxQubits = 1024
+
+// Qubits are the operands of a comparator, an oracle or the detector. All must differ.
+type Qubits struct {
+	// Data holds the number tested, least significant bit first.
+	Data []ir.Qubit
+	// Flag is flipped where the test holds. It may be in any state.
+	Flag ir.Qubit
+	// Work qubits must be 0, and end as 0. A builder takes from the front as
+	// many as save gates; there may be none.
+	Work []ir.Qubit
+}
+
+func (q Qubits) check() error {
+	if err := checkWidth(len(q.Data)); err != nil {
+		return err
+	}
+	taken := roles{}
+	if err := taken.claim("data", q.Data...); err != nil {
+		return err
+	}
+	if err := taken.claim("flag", q.Flag); err != nil {
+		return err
+	}
+	return taken.claim("work", q.Work...)
+}
+
+func checkData(data []ir.Qubit) error {
+	if err := checkWidth(len(data)); err != nil {
+		return err
+	}
+	return roles{}.claim("data", data...)
+}
+
+func checkWidth(qubits int) error {
+	if qubits < 1 || qubits > MaxQubits {
+		return refuse("qubit-count", "the data takes 1 to %d qubits, got %d", MaxQubits, qubits)
+	}
+	return nil
+}
+
+// roles says what each qubit is used as.
+type roles map[ir.Qubit]string
+
+func (r roles) claim(role string, qubits ...ir.Qubit) error {
+	for _, q := range qubits {
+		if q < 0 {
+			return refuse("index-range", "%s qubit %d is negative", role, q)
+		}
+		if earlier, isTaken := r[q]; isTaken {
+			return refuse("repeated-operand", "qubit %d is given twice: as %s and as %s", q, earlier, role)
+		}
+		r[q] = role
+	}
+	return nil
+}
+
+// refuse returns an error without a place: a builder's arguments come from no file.
+func refuse(code, format string, args ...any) *ir.Diagnostic {
+	return &ir.Diagnostic{Severity: ir.Error, Code: code, Message: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,38 @@
+package stdlib
+
+import "github.com/walshc-project/walshc/ir"
+
+// Transform appends the sequency-ordered Walsh-Hadamard transform as the paper
+// writes it: H on every qubit, a ladder of CX, and SWAPs that reverse the order.
+// Afterwards the amplitude of k is that of the Walsh function with k sign changes.
+func Transform(b *ir.Block, data []ir.Qubit) error {
+	if err := checkData(data); err != nil {
+		return err
+	}
+	transform(b, data)
+	return nil
+}
+
+// InverseTransform appends the gates of [Transform] in reverse order.
+func InverseTransform(b *ir.Block, data []ir.Qubit) error {
+	var forward ir.Block
+	if err := Transform(&forward, data); err != nil {
+		return err
+	}
+	for i := forward.Len() - 1; i >= 0; i-- {
+		b.Append(forward.At(i).Inverse())
+	}
+	return nil
+}
+
+func transform(b *ir.Block, data []ir.Qubit) {
+	for _, q := range data {
+		b.Add(ir.H, q)
+	}
+	for i := 1; i < len(data); i++ {
+		b.Add(ir.CX, data[i-1], data[i])
+	}
+	for i := range len(data) / 2 {
+		b.Add(ir.Swap, data[i], data[len(data)-1-i])
+	}
+}
