@@ -18,26 +18,12 @@ func TransformCircuit(qubits int) (*ir.Circuit, error) {
 // OracleCircuit returns [Oracle] on the registers data, flag and, if it uses
 // any, work, which has at most maxWork qubits.
 func OracleCircuit(qubits int, band Band, maxWork int, o Options) (*ir.Circuit, error) {
-	c, q, err := declare(qubits, band, maxWork, o)
-	if err != nil {
-		return nil, err
-	}
-	if err := Oracle(&c.Block, band, q, o); err != nil {
-		return nil, err
-	}
-	return c, nil
+	return o.circuit(oracle, qubits, band, maxWork)
 }
 
 // DetectCircuit returns [Detect] on the registers of [OracleCircuit].
 func DetectCircuit(qubits int, band Band, maxWork int, o Options) (*ir.Circuit, error) {
-	c, q, err := declare(qubits, band, maxWork, o)
-	if err != nil {
-		return nil, err
-	}
-	if err := Detect(&c.Block, band, q, o); err != nil {
-		return nil, err
-	}
-	return c, nil
+	return o.circuit(detect, qubits, band, maxWork)
 }
 
 // EnergyCircuit returns [Prepare], then [Detect], then a measurement of the flag
@@ -47,30 +33,31 @@ func EnergyCircuit(signal []float64, band Band, maxWork int, o Options) (*ir.Cir
 	if err := checkSignal(signal); err != nil { // first: an empty signal makes most bands look wrong
 		return nil, err
 	}
-	c, q, err := declare(SignalQubits(len(signal)), band, maxWork, o)
+	n := SignalQubits(len(signal))
+	detector, err := DetectCircuit(n, band, maxWork, o)
 	if err != nil {
 		return nil, err
 	}
+	c, q := &ir.Circuit{QubitRegisters: detector.QubitRegisters}, inOrder(n, 0)
 	if err := Prepare(&c.Block, signal, q.Data); err != nil {
 		return nil, err
 	}
-	if err := Detect(&c.Block, band, q, o); err != nil {
-		return nil, err
-	}
+	c.AppendBlock(&detector.Block)
 	c.AddMeasure(q.Flag, c.AddBits("in_band", 1)[0])
 	return c, nil
 }
 
-// declare returns an empty circuit with the registers that the band's oracle uses.
-func declare(qubits int, band Band, maxWork int, o Options) (*ir.Circuit, Qubits, error) {
-	work, err := WorkQubits(qubits, band, maxWork, o)
+func (o Options) circuit(build builder, qubits int, band Band, maxWork int) (*ir.Circuit, error) {
+	test, err := o.validate(qubits, band, maxWork)
 	if err != nil {
-		return nil, Qubits{}, err
+		return nil, err
 	}
-	c := &ir.Circuit{}
-	q := Qubits{Data: c.AddQubits("data", qubits), Flag: c.AddQubits("flag", 1)[0]}
-	if work > 0 {
-		q.Work = c.AddQubits("work", work)
+	built := build(test, maxWork, o)
+	c := &ir.Circuit{Block: built.Block}
+	c.AddQubits("data", qubits)
+	c.AddQubits("flag", 1)
+	if built.Work > 0 {
+		c.AddQubits("work", built.Work)
 	}
-	return c, q, nil
+	return c, nil
 }

@@ -2,8 +2,10 @@ package stdlib
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/stdlib/internal/interval"
 )
 
 // MaxQubits is the widest data register that a builder takes.
@@ -18,6 +20,29 @@ type Qubits struct {
 	// Work qubits must be 0, and end as 0. A builder takes from the front as
 	// many as save gates; there may be none.
 	Work []ir.Qubit
+}
+
+// inOrder numbers the data, the flag and the work from 0, as an [interval.Circuit] does.
+func inOrder(data, work int) Qubits {
+	all := make([]ir.Qubit, data+1+work)
+	for i := range all {
+		all[i] = ir.Qubit(i)
+	}
+	return Qubits{Data: all[:data], Flag: all[data], Work: all[data+1:]}
+}
+
+// place appends c to b, moved onto q.
+func (q Qubits) place(b *ir.Block, c *interval.Circuit) {
+	moved := slices.Concat(q.Data, []ir.Qubit{q.Flag}, q.Work)
+	var operands []ir.Qubit
+	for _, op := range c.All() {
+		operands = operands[:0]
+		for _, operand := range op.Qubits {
+			operands = append(operands, moved[operand])
+		}
+		op.Qubits = operands
+		b.Append(op)
+	}
 }
 
 func (q Qubits) check() error {

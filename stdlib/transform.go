@@ -26,12 +26,20 @@ func InverseTransform(b *ir.Block, data []ir.Qubit) error {
 }
 
 func transform(b *ir.Block, data []ir.Qubit) {
-	for _, q := range data {
-		b.Add(ir.H, q)
-	}
+	hadamards(b, data)
 	for i := 1; i < len(data); i++ {
 		b.Add(ir.CX, data[i-1], data[i])
 	}
+	reverseOrder(b, data)
+}
+
+func hadamards(b *ir.Block, data []ir.Qubit) {
+	for _, q := range data {
+		b.Add(ir.H, q)
+	}
+}
+
+func reverseOrder(b *ir.Block, data []ir.Qubit) {
 	for i := range len(data) / 2 {
 		b.Add(ir.Swap, data[i], data[len(data)-1-i])
 	}

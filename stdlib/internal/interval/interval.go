@@ -1,33 +1,97 @@
-// Package interval builds the circuit that tests whether a register holds a
-// number in a constant interval.
+// Package interval builds, in as few CX as it can, the circuit that flips a flag
+// where a register holds a number in a constant interval.
+//
+// Every circuit is exact on every state of the register and the flag, global
+// phase included, and returns its work qubits to 0. Allowing another work qubit
+// never adds a CX.
+//
+// Start at formula.go, which writes the test as a sum of ever longer products.
+// chain.go turns such a sum into gates, and borrow.go does so without work qubits.
 package interval
 
 import (
+	"math"
 	"math/big"
-	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 )
 
-// Work returns how many of the available work qubits [Flip] uses.
-func Work(_, _ *big.Int, _, _ int) int { return 0 }
+// Interval is [From, To) in a register of Width qubits: 0 <= From <= To <= 2^Width.
+type Interval struct {
+	From, To *big.Int
+	Width    int
+}
 
-// Flip appends gates that flip flag where from <= data < to.
-func Flip(b *ir.Block, from, to *big.Int, data []ir.Qubit, flag ir.Qubit, _ []ir.Qubit) {
-	for _, bound := range []*big.Int{from, to} {
-		if bound.Bit(len(data)) == 1 {
-			b.Add(ir.X, flag)
-			continue
+// Circuit is gates on the register (qubits 0 to Width-1, least significant
+// first), the flag (qubit Width) and Work qubits after that. Its Phase is 0.
+type Circuit struct {
+	ir.Block
+	Work int
+}
+
+// Flip returns the test, on at most maxWork work qubits.
+func (v Interval) Flip(maxWork int) *Circuit {
+	if v.From.Cmp(v.To) == 0 {
+		return &Circuit{}
+	}
+	best := v.formula().cheapest(maxWork)
+	if v.fitsTable() {
+		best = cheaper(best, v.tabulate())
+	}
+	return best
+}
+
+// cheapest tries each number of work qubits that could help.
+func (f formula) cheapest(maxWork int) *Circuit {
+	if len(f.steps) <= 2 {
+		return f.parity()
+	}
+	c, frame, circuit := f.chain(), f.frame(), &Circuit{}
+	fewest := math.MaxInt
+	for work := range min(maxWork, c.usefulWork()) + 1 {
+		c.negate(&circuit.Block, work)
+		if count := circuit.countCX(); count < fewest {
+			fewest, circuit.Work = count, work
 		}
-		var zeros, ones []ir.Qubit
-		for i, q := range slices.Backward(data) {
-			if bound.Bit(i) == 0 {
-				zeros = append(zeros, q)
-				continue
-			}
-			qubits := slices.Concat(zeros, []ir.Qubit{q}, ones, []ir.Qubit{flag})
-			b.Append(ir.Op{Gate: ir.X, Qubits: qubits, Controls: len(qubits) - 1, NegControls: len(zeros) + 1}.Named())
-			ones = append(ones, q)
+		circuit.Clear()
+	}
+	around(&circuit.Block, frame, func() { c.negate(&circuit.Block, circuit.Work) })
+	return circuit
+}
+
+// cheaper returns the circuit with fewer CX, then with fewer work qubits, then a.
+func cheaper(a, b *Circuit) *Circuit {
+	if saved := a.countCX() - b.countCX(); saved > 0 || saved == 0 && b.Work < a.Work {
+		return b
+	}
+	return a
+}
+
+// countCX returns the number of CX that the gates used here come to.
+func (c *Circuit) countCX() int {
+	count := 0
+	for i := range c.Len() {
+		switch gate, controls := c.Gate(i), len(c.Operands(i))-1; {
+		case controls <= 1:
+			count += controls
+		case gate == ir.RCCX:
+			count += 3
+		case gate == ir.X: // an estimate from 4 controls on: such a gate has no qubit to borrow
+			count += 4*controls*controls - 22
+		default:
+			count += 6
 		}
+	}
+	return count
+}
+
+// around appends outer, then what inner appends, then the inverse of outer.
+// If outer only permutes basis states and inner only changes phases, outer's
+// own phases cancel, so relative-phase Toffolis do for it.
+func around(b, outer *ir.Block, inner func()) {
+	b.AppendBlock(outer)
+	inner()
+	for i := outer.Len() - 1; i >= 0; i-- {
+		b.Append(outer.At(i).Inverse())
 	}
 }
