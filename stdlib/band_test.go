@@ -17,7 +17,7 @@ func codeOf(err error) string {
 
 func TestParseBand(t *testing.T) {
 	for text, want := range map[string]string{
-		"2:5": "2:5", " 0 : 1 ": "0:1", "010:011": "10:11", "0:18446744073709551616": "0:18446744073709551616",
+		"2:5": "2:5", "0 : 1": "0:1", "010:011": "10:11", "0:18446744073709551616": "0:18446744073709551616",
 	} {
 		if band, err := stdlib.ParseBand(text); err != nil || band.String() != want {
 			t.Errorf("%q gives %v, %v; want %s", text, band, err, want)

@@ -106,7 +106,7 @@ func isClose(got, want []complex128) bool {
 }
 
 // countCX expands b by the gate table. SWAPs are free, as the compiler relabels
-// them. An X with k > 2 controls counts as 4k², above what any lowering needs.
+// them. An X with k > 2 controls and no qubit to borrow counts as 4k².
 func countCX(b *ir.Block) int {
 	count := 0
 	for _, op := range b.All() {

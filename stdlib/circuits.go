@@ -2,7 +2,7 @@ package stdlib
 
 import "github.com/walshc-project/walshc/ir"
 
-// AnyWork, as a cap on work qubits, allows as many as save gates.
+// AnyWork is the cap on work qubits that allows as many as save gates.
 const AnyWork = 1<<31 - 1
 
 // TransformCircuit returns [Transform] on a register named data.

@@ -9,7 +9,7 @@ import (
 )
 
 // MaxQubits is the widest data register that a builder takes.
-const MaxQubits = 1024
+const MaxQubits = 4096
 
 // Qubits are the operands of a comparator, an oracle or the detector. All must differ.
 type Qubits struct {
@@ -17,8 +17,8 @@ type Qubits struct {
 	Data []ir.Qubit
 	// Flag is flipped where the test holds. It may be in any state.
 	Flag ir.Qubit
-	// Work qubits must be 0, and end as 0. A builder takes from the front as
-	// many as save gates; there may be none.
+	// Work qubits must be 0, and end as 0. A builder takes from the front those
+	// that save gates; there may be none.
 	Work []ir.Qubit
 }
 

@@ -41,14 +41,21 @@ func (v Interval) Flip(maxWork int) *Circuit {
 	return best
 }
 
-// cheapest tries each number of work qubits that could help.
+// denseTrials is the number of work qubits up to which every count is tried. Past
+// it each saves about one CX, and trying only its multiples keeps the search short.
+const denseTrials = 64
+
+// cheapest tries the numbers of work qubits that could help.
 func (f formula) cheapest(maxWork int) *Circuit {
 	if len(f.steps) <= 2 {
 		return f.parity()
 	}
 	c, frame, circuit := f.chain(), f.frame(), &Circuit{}
-	fewest := math.MaxInt
-	for work := range min(maxWork, c.usefulWork()) + 1 {
+	fewest, useful := math.MaxInt, c.usefulWork()
+	for work := range min(maxWork, useful) + 1 {
+		if work > denseTrials && work%denseTrials != 0 && work != useful {
+			continue
+		}
 		c.negate(&circuit.Block, work)
 		if count := circuit.countCX(); count < fewest {
 			fewest, circuit.Work = count, work
