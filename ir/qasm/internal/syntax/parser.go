@@ -1,0 +1,235 @@
+package syntax
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// MaxErrors is how many errors are reported of one file.
+const MaxErrors = 100
+
+// File is a whole parsed file.
+type File struct {
+	// Version is the major version that the text was read as.
+	Version    int
+	Statements []*Statement
+	// Comments are in source order, with their markers.
+	Comments []lexer.Token
+}
+
+// At returns a node's or a token's place.
+func At(p lexer.Position) ir.Pos { return ir.Pos(p.Offset) }
+
+// At returns the place of the statement proper, after its annotations.
+func (s *Statement) At() ir.Pos { return At(s.Tokens[len(s.Annotations)].Pos) }
+
+// At returns the place of the expression's first token.
+func (e *Expr) At() ir.Pos { return At(e.First.Pos) }
+
+// Parse parses a file of sources. With errors, the tree lacks the statements that hold them.
+func Parse(sources *ir.Sources, file ir.File, limits ir.Limits) (*File, ir.Diagnostics) {
+	tree := &File{Version: DetectVersion(file.Text)}
+	p := NewParser(sources, file, tree.Version, limits)
+	p.keepComments = true
+	var errs ir.Diagnostics
+	for p.Offset < len(file.Text) && len(errs) < MaxErrors {
+		statement, found := p.Next()
+		if errs = append(errs, found...); statement != nil {
+			tree.Statements = append(tree.Statements, statement)
+		}
+	}
+	tree.Comments = p.comments
+	return tree, errs
+}
+
+// Parser reads a file one top-level statement at a time.
+type Parser struct {
+	// Offset is where the next statement is looked for. The caller may move it on between statements.
+	Offset int
+
+	sources          *ir.Sources
+	file             ir.File
+	version, nesting int
+	keepComments     bool
+	comments         []lexer.Token
+}
+
+// NewParser returns a parser at the start of a file of sources.
+func NewParser(sources *ir.Sources, file ir.File, version int, limits ir.Limits) *Parser {
+	return &Parser{sources: sources, file: file, version: version, nesting: limits.WithDefaults().Nesting}
+}
+
+// Next parses a statement; it returns nil if only space and comments are left.
+// With errors it may still return what could be made of the statement.
+func (p *Parser) Next() (*Statement, ir.Diagnostics) {
+	s := splitter{Parser: p, head: -1}
+	if s.split(); s.err != nil {
+		return nil, ir.Diagnostics{s.err}
+	}
+	const retries = 8
+	var errs ir.Diagnostics
+	for tokens := s.tokens; len(tokens) > 0 && len(errs) <= retries; {
+		statement, err := parseTokens(tokens)
+		if err == nil {
+			return statement, errs
+		}
+		at, d := p.explain(err, tokens)
+		errs = append(errs, d)
+		if d.Code == "missing-semicolon" && !slices.ContainsFunc(tokens[:at], func(t lexer.Token) bool { return t.Value == "{" }) {
+			// The rest is a statement of its own.
+			if at < len(tokens) {
+				p.Offset = tokens[at].Pos.Offset - int(p.file.Start)
+			}
+			statement, _ = parseTokens(append(tokens[:at:at], lexer.Token{Type: Punct, Value: ";", Pos: tokens[at-1].Pos}))
+			return statement, errs
+		}
+		tokens = withoutInnerStatement(tokens, at)
+	}
+	return nil, errs
+}
+
+// withoutInnerStatement drops the simple statement, inside a block, that holds
+// the token at, so that the block's other errors show. Otherwise it returns nil.
+func withoutInnerStatement(tokens []lexer.Token, at int) []lexer.Token {
+	isEdge := func(t lexer.Token) bool { return t.Value == ";" || t.Value == "{" || t.Value == "}" }
+	start, end := at, at
+	for start > 0 && !isEdge(tokens[start-1]) {
+		start--
+	}
+	for end < len(tokens) && !isEdge(tokens[end]) {
+		end++
+	}
+	if start == 0 || end >= len(tokens) || tokens[end].Value == "{" {
+		return nil
+	}
+	if tokens[end].Value == ";" {
+		end++
+	}
+	if start == end || end == len(tokens) {
+		return nil
+	}
+	return slices.Concat(tokens[:start], tokens[end:])
+}
+
+var grammar = sync.OnceValue(func() *participle.Parser[Statement] {
+	return participle.MustBuild[Statement](participle.Lexer(&replay{}))
+})
+
+// replay hands participle the tokens that a splitter has gathered.
+type replay struct {
+	tokens []lexer.Token
+	end    lexer.Position
+}
+
+func (*replay) Symbols() map[string]lexer.TokenType { return symbols }
+
+func (r *replay) Lex(string, io.Reader) (lexer.Lexer, error) { return r, nil }
+
+func (r *replay) Next() (lexer.Token, error) {
+	if len(r.tokens) == 0 {
+		return lexer.EOFToken(r.end), nil
+	}
+	token := r.tokens[0]
+	r.tokens = r.tokens[1:]
+	return token, nil
+}
+
+func parseTokens(tokens []lexer.Token) (*Statement, error) {
+	stream, err := lexer.Upgrade(&replay{tokens, lexer.Position{Offset: endOf(tokens[len(tokens)-1])}})
+	if err != nil {
+		return nil, err
+	}
+	statement, err := grammar().ParseFromLexer(stream)
+	if err != nil {
+		return nil, err
+	}
+	return statement, nil
+}
+
+func endOf(t lexer.Token) int { return t.Pos.Offset + len(t.Value) }
+
+var expectedLiteral = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\(expected ("[^"]+")`) })
+
+// explain turns participle's error into a message, and finds the token that it is about.
+func (p *Parser) explain(err error, tokens []lexer.Token) (int, *ir.Diagnostic) {
+	offset := tokens[0].Pos.Offset
+	if located := participle.Error(nil); errors.As(err, &located) {
+		offset = located.Position().Offset
+	}
+	at := sort.Search(len(tokens), func(i int) bool { return tokens[i].Pos.Offset >= offset })
+	// The grammar backs off an operator whose right side is missing; the fault is after it.
+	if at > 0 && at+1 < len(tokens) && (tokens[at].Type == Operator || tokens[at].Type == Assign) && strings.Contains(")];,", tokens[at+1].Value) {
+		at++
+	}
+	if at > 0 && p.lacksSemicolon(tokens, at) {
+		return at, p.sources.Errorf(ir.Pos(endOf(tokens[at-1])), "missing-semicolon", `expected ";" after %s`, quote(tokens[at-1].Value))
+	}
+	if at == len(tokens) {
+		return at, p.sources.Errorf(ir.Pos(offset), "syntax", "the statement is cut short after %s", quote(tokens[at-1].Value))
+	}
+	found := tokens[at]
+	d := p.sources.Errorf(At(found.Pos), "syntax", "unexpected %s", quote(found.Value))
+	if at > 0 {
+		d.Message += " after " + quote(tokens[at-1].Value)
+	}
+	switch match := expectedLiteral().FindStringSubmatch(err.Error()); {
+	case p.version == 2 && WordKind(tokens[0].Value, 3) != WordKind(tokens[0].Value, 2):
+		d.Hint = tokens[0].Value + " belongs to OpenQASM 3, and this file is OpenQASM 2"
+	case at > 0 && (found.Type == Keyword || found.Type == TypeName || found.Type == CastName):
+		d.Hint = found.Value + " is a reserved word"
+	case at > 0 && (tokens[at-1].Type == Operator || tokens[at-1].Type == Assign):
+		d.Hint = "expected an expression"
+	case match != nil:
+		d.Hint = "expected " + match[1]
+	}
+	if first := tokens[0]; first.Type == Ident || first.Type == Callee {
+		d.Suggest(first.Value, []string{"OPENQASM", "include", "qubit", "qreg", "creg", "gate", "measure", "const", "input", "while", "switch", "float"})
+	}
+	return at, d
+}
+
+// lacksSemicolon reports whether the token at starts a line, or ends a block,
+// after what could be a whole statement.
+func (p *Parser) lacksSemicolon(tokens []lexer.Token, at int) bool {
+	last := tokens[at-1]
+	if last.Type == Keyword && last.Value != "break" && last.Value != "continue" || last.Type == Operator || last.Type == Assign ||
+		last.Type == Annotation || last.Type == Punct && last.Value != ")" && last.Value != "]" {
+		return false
+	}
+	depth := 0
+	for i := at - 1; i >= 0 && tokens[i].Value != ";"; i-- {
+		switch tokens[i].Value {
+		case "(", "[":
+			depth++
+		case ")", "]":
+			depth--
+		}
+	}
+	if depth > 0 {
+		return false
+	}
+	if at == len(tokens) || tokens[at].Value == "}" {
+		return true
+	}
+	start := int(p.file.Start)
+	return tokens[at].Type != Punct && strings.Contains(p.file.Text[endOf(last)-start:tokens[at].Pos.Offset-start], "\n")
+}
+
+func quote(text string) string {
+	const longest = 40
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "..."
+	}
+	return strconv.Quote(text)
+}
