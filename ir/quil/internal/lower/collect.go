@@ -1,0 +1,223 @@
+package lower
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/quil/internal/syntax"
+)
+
+// collect parses the program and its includes into one list, and notes what they declare.
+func (l *lowerer) collect(name string, data []byte) {
+	l.collectFile(name, l.parse(name, data))
+	if !l.report.Stopped {
+		l.global = &scope{labels: l.labelsOf(l.program)}
+	}
+}
+
+func (l *lowerer) parse(name string, data []byte) []*syntax.Statement {
+	file, err := l.circuit.Sources.Add(name, data)
+	if err != nil {
+		l.report.AddError(err)
+		l.report.Stopped = true
+		return nil
+	}
+	return syntax.Parse(&l.report, file, syntax.Options{MaxNesting: l.Limits.Nesting, GrammarOnly: l.GrammarOnly})
+}
+
+func (l *lowerer) collectFile(name string, statements []*syntax.Statement) {
+	l.files = append(l.files, name)
+	defer func() { l.files = l.files[:len(l.files)-1] }()
+	for _, s := range statements {
+		if len(l.files) > 1 && !l.work(s.Pos, stepCost+len(s.Text)/2) || l.report.Stopped {
+			return
+		}
+		in := s.Instruction
+		switch {
+		case in == nil:
+			l.noteBroken(s)
+		case in.Declare != nil:
+			l.declare(in.Declare)
+		case in.Definition != nil:
+			l.define(s)
+		case in.Pragma != nil && in.Pragma.Name == "INITIAL_REWIRING":
+			l.physical = in.Pragma.Text == `"NAIVE"`
+		case in.Command != nil && in.Command.Name == "EXTERN":
+			l.externs[in.Command.Operands[0].Name] = true
+		case in.Command != nil && in.Command.Name == "INCLUDE":
+			l.include(in.Command.Operands[0])
+			continue
+		}
+		l.program = append(l.program, s)
+	}
+}
+
+// noteBroken keeps a declaration with a syntax error from making each use of its name another error.
+func (l *lowerer) noteBroken(s *syntax.Statement) {
+	if !s.IsBroken {
+		return
+	}
+	words := strings.FieldsFunc(s.Text, func(r rune) bool { return strings.ContainsRune(" \t(:[", r) })
+	switch {
+	case len(words) < 2:
+	case words[0] == "DECLARE" && l.memory[words[1]] == nil:
+		l.memory[words[1]] = &region{isBroken: true}
+	case (words[0] == "DEFGATE" || words[0] == "DEFCIRCUIT") && l.definitions[words[1]] == nil:
+		l.definitions[words[1]] = &definition{isBroken: true, state: vetted}
+	}
+}
+
+func (l *lowerer) include(o *syntax.Operand) {
+	name := strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(o.String[1 : len(o.String)-1])
+	if len(l.files) > l.Limits.IncludeDepth {
+		l.fail(o.At(), "limit", "includes nest more than %d deep; --max-include-depth raises the limit", l.Limits.IncludeDepth)
+		return
+	}
+	const searchCost = 50 * stepCost
+	if !l.work(o.At(), searchCost) {
+		return
+	}
+	path, err := l.findInclude(name)
+	if err == nil && slices.ContainsFunc(l.files, func(open string) bool { return filepath.Clean(open) == path }) {
+		l.fail(o.At(), "include", "%q includes itself", name)
+		l.report.Stopped = true
+		return
+	}
+	statements, isParsed := l.included[path]
+	if err == nil && !isParsed {
+		var data []byte
+		if data, err = os.ReadFile(path); err == nil && l.work(o.At(), len(data)/2) {
+			statements = l.parse(path, data)
+			l.included[path] = statements
+		}
+	}
+	if err != nil {
+		l.fail(o.At(), "include", "cannot include %q: %v", name, err)
+		l.report.Stopped = true // All that it defines would be unknown.
+		return
+	}
+	l.collectFile(path, statements)
+}
+
+func (l *lowerer) findInclude(name string) (string, error) {
+	folders := append([]string{filepath.Dir(l.files[len(l.files)-1])}, l.IncludePath...)
+	if filepath.IsAbs(name) {
+		folders = []string{""}
+	}
+	for _, folder := range folders {
+		path := filepath.Join(folder, name)
+		info, err := os.Stat(path)
+		if err != nil {
+			continue
+		}
+		if !info.Mode().IsRegular() { // A device or a pipe may never end.
+			return "", fmt.Errorf("%s is not a regular file", path)
+		}
+		return path, nil
+	}
+	return "", fs.ErrNotExist
+}
+
+// declareQubits gives the circuit its width, which only the highest qubit used and our header tell.
+func (l *lowerer) declareQubits() {
+	if l.physical {
+		l.used = map[ir.Qubit]bool{}
+	}
+	l.survey(l.program)
+	if l.report.Stopped {
+		return
+	}
+	c := l.circuit
+	if l.physical {
+		c.PhysicalQubits = l.width
+	} else if l.width > 0 {
+		c.QubitRegisters = []ir.Register{{Size: l.width}}
+	}
+	header, err := c.ReadHeader("#", !l.physical, l.Limits)
+	if err != nil {
+		l.report.AddError(err)
+	}
+	if header != nil {
+		l.used = nil
+	}
+	if len(c.QubitRegisters) > 0 {
+		c.QubitRegisters[0].Name = l.freeName("q")
+	}
+}
+
+// survey notes the qubits in statements and in the circuits that they call.
+func (l *lowerer) survey(statements []*syntax.Statement) {
+	for pending := [][]*syntax.Statement{statements}; len(pending) > 0; pending = pending[1:] {
+		call := func(name string) {
+			if d := l.definitions[name]; d != nil && !d.isCalled {
+				d.isCalled, pending = true, append(pending, d.body)
+			}
+		}
+		for _, s := range pending[0] {
+			if s.IsPlain {
+				l.surveyPlain(s, call)
+			}
+			if s.Instruction == nil {
+				continue
+			}
+			if gate := s.Instruction.Gate; gate != nil {
+				call(gate.Name.Text)
+			}
+			for _, o := range qubitOperands(s.Instruction) {
+				if o.Integer != "" {
+					l.use(integer(o.Integer), o.At())
+				}
+			}
+		}
+	}
+}
+
+func (l *lowerer) surveyPlain(s *syntax.Statement, call func(name string)) {
+	line := &l.plain.line
+	for at := 0; at < len(s.Text); {
+		if at, _ = line.Scan(s.Text, at, false); line.Name == "" {
+			continue
+		}
+		l.plainGates++
+		call(line.Name)
+		for _, q := range line.Qubits {
+			l.use(q.Number, s.Pos+ir.Pos(q.Start))
+		}
+	}
+}
+
+func qubitOperands(in *syntax.Instruction) []*syntax.Operand {
+	switch {
+	case in.Gate != nil:
+		return in.Gate.Operands
+	case in.Delay != nil:
+		return in.Delay.Qubits
+	case in.Command != nil && slices.Contains([]string{"MEASURE", "RESET", "FENCE"}, in.Command.Name):
+		return in.Command.Operands
+	}
+	return nil
+}
+
+func (l *lowerer) use(qubit int, pos ir.Pos) {
+	if qubit >= min(l.Limits.Qubits, largestInteger) {
+		l.fail(pos, "limit", "this qubit is beyond the limit of %d qubits; --max-qubits raises the limit", l.Limits.Qubits)
+		return
+	}
+	if l.width = max(l.width, qubit+1); l.used != nil {
+		l.used[ir.Qubit(qubit)] = true
+	}
+}
+
+const largestInteger = 1<<31 - 1
+
+// integer returns the value of a run of digits, or largestInteger if it is more.
+func integer(digits string) int {
+	value, _ := strconv.ParseInt(digits, 10, 32) // Out of range gives the largest value.
+	return int(value)
+}

@@ -1,0 +1,188 @@
+// Package lower turns a Quil program into a circuit.
+//
+// It goes over the program twice, as Quil lets a name be used before it is
+// defined: collect.go gathers the declarations and the width, then statement.go
+// appends the operations to one flat list, which package flow nests.
+//
+// Start at [Lower].
+package lower
+
+import (
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/quil/internal/flow"
+	"github.com/walshc-project/walshc/ir/quil/internal/syntax"
+)
+
+// Options says how to read.
+type Options struct {
+	ir.ReadOptions
+	// CheckOnly passes what is valid Quil but no circuit, and returns no circuit.
+	CheckOnly bool
+	// GrammarOnly leaves out the scanner for plain lines, to test it.
+	GrammarOnly bool
+}
+
+type lowerer struct {
+	Options
+	report  syntax.Report
+	circuit *ir.Circuit
+
+	// What the first pass finds.
+	program     []*syntax.Statement
+	files       []string // the chain of includes now open
+	included    map[string][]*syntax.Statement
+	definitions map[string]*definition
+	defined     []*definition
+	calibrated  map[string]bool // gates that a DEFCAL names
+	externs     map[string]bool
+	memory      map[string]*region
+	regions     []*region
+	width       int
+	used        map[ir.Qubit]bool // kept only for physical qubits
+	plainGates  int
+	physical    bool
+
+	// The second pass.
+	out       *ir.Block // the circuit's own block, or the open PRESERVE_BLOCK
+	preserved ir.Pos    // where that opened
+	graph     flow.Graph
+	global    *scope
+	depth     int
+	// vetting is set while a definition's body is checked with stand-ins for its arguments.
+	vetting bool
+	// incomplete says that CheckOnly passed something that has no place in the circuit.
+	incomplete   bool
+	gates, steps int
+	warned       map[string]bool
+	plain        plainScratch
+}
+
+// Lower returns the circuit, or nil if there is an error, and all diagnostics in order.
+func Lower(name string, data []byte, o Options) (*ir.Circuit, ir.Diagnostics) {
+	o.Limits = o.Limits.WithDefaults()
+	c := &ir.Circuit{Sources: new(ir.Sources)}
+	l := lowerer{
+		Options: o, report: syntax.Report{Sources: c.Sources}, circuit: c, out: &c.Block,
+		included: map[string][]*syntax.Statement{}, definitions: map[string]*definition{}, memory: map[string]*region{},
+		calibrated: map[string]bool{}, externs: map[string]bool{}, warned: map[string]bool{},
+	}
+	for _, stage := range []func(){
+		func() { l.collect(name, data) }, l.declareMemory, l.declareQubits, l.vetDefinitions, l.lowerProgram, l.finish,
+	} {
+		if !l.report.Stopped {
+			stage()
+		}
+	}
+	l.report.Diagnostics.Sort()
+	if l.report.Failed() || o.CheckOnly {
+		return nil, l.report.Diagnostics
+	}
+	return c, l.report.Diagnostics
+}
+
+func (l *lowerer) lowerProgram() {
+	l.circuit.Grow(min(l.plainGates, l.Limits.Gates))
+	l.statements(l.program, l.global, modifiers{})
+	if l.preserved != ir.NoPos {
+		l.report.Warnf(l.preserved, "pragma", "this PRESERVE_BLOCK is never ended, so it runs to the end of the program")
+		l.flushPreserved()
+	}
+}
+
+func (l *lowerer) finish() {
+	if l.report.Failed() || l.incomplete {
+		return
+	}
+	if !l.graph.IsEmpty() {
+		block, err := l.graph.Structure(&l.circuit.Block, l.Limits)
+		switch {
+		case err == nil:
+			l.circuit.Block = *block
+		case err.Code == "unsupported":
+			l.unsupported(err.Pos, "%s", err.Message)
+		default:
+			l.fail(err.Pos, err.Code, "%s", err.Message)
+		}
+	}
+	if err := l.circuit.Check(); err != nil {
+		l.report.AddError(err)
+	}
+}
+
+// fail reports an error and returns it to be given a hint, which is lost if the error is a repeat.
+func (l *lowerer) fail(pos ir.Pos, code, format string, args ...any) *ir.Diagnostic {
+	if d := l.report.Errorf(pos, code, format, args...); d != nil {
+		return d
+	}
+	return new(ir.Diagnostic)
+}
+
+// unknown reports a name that means nothing, and suggests the nearest of the candidates.
+func (l *lowerer) unknown(pos ir.Pos, code, format, name string, candidates func() []string) *ir.Diagnostic {
+	if d := l.report.Errorf(pos, code, format, name); d != nil {
+		return d.Suggest(name, candidates())
+	}
+	return new(ir.Diagnostic)
+}
+
+// unsupported refuses valid Quil that a circuit cannot hold. A definition may hold it until it is used.
+func (l *lowerer) unsupported(pos ir.Pos, format string, args ...any) *ir.Diagnostic {
+	if l.CheckOnly || l.vetting {
+		l.incomplete = l.incomplete || !l.vetting
+		return new(ir.Diagnostic)
+	}
+	return l.fail(pos, "unsupported", format, args...)
+}
+
+func (l *lowerer) warnOnce(pos ir.Pos, code, topic, format string, args ...any) {
+	if !l.warned[topic] {
+		l.warned[topic] = true
+		l.report.Warnf(pos, code, format, args...)
+	}
+}
+
+// stepCost is how many units of work make one loop step. Evaluating one number is a unit.
+const stepCost = 16
+
+// work charges for expanding definitions, which is all the looping that Quil asks of a reader.
+func (l *lowerer) work(pos ir.Pos, units int) bool {
+	if l.steps += units; l.steps/stepCost > l.Limits.LoopSteps {
+		l.fail(pos, "limit", "expanding the program takes more than %d steps; --max-loop-steps raises the limit", l.Limits.LoopSteps)
+	}
+	return !l.report.Stopped
+}
+
+// room reports whether n more operations fit.
+func (l *lowerer) room(pos ir.Pos, n int) bool {
+	if n > l.Limits.Gates-l.gates {
+		l.fail(pos, "limit", "the program expands to more than %d operations; --max-gates raises the limit", l.Limits.Gates)
+	}
+	return !l.report.Stopped
+}
+
+// spend counts n operations, and reports whether they are to be appended.
+func (l *lowerer) spend(pos ir.Pos, n int) bool {
+	if l.vetting || !l.room(pos, n) {
+		return false
+	}
+	l.gates += n
+	return true
+}
+
+// append adds op to the circuit. One with many operands, a matrix or a long
+// expression counts as several, so that the limit on gates also bounds memory.
+func (l *lowerer) append(op ir.Op) {
+	cost := 1 + len(op.Qubits)/8 + len(op.Params)/6
+	if op.Flow != nil {
+		cost += storeCost
+	}
+	for _, a := range op.Params {
+		cost += 2 * a.Size()
+	}
+	if l.spend(op.Pos, cost) {
+		l.out.Append(op)
+	}
+}
+
+// storeCost and jumpCost are the room that a condition and a label or jump take, in gates.
+const storeCost, jumpCost = 8, 4
