@@ -1,0 +1,110 @@
+package passes
+
+import (
+	"math"
+	"strings"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// lower expands each gate that the device lacks through the gate table, until
+// all is native, cx, or a one-qubit gate with numbers for parameters. It keeps
+// the global phase and moves nothing.
+func lower(r *run, p *editPlan) error {
+	l := lowerer{run: r, dst: &p.fresh}
+	for i, op := range p.block.All() {
+		if !op.Gate.IsUnitary() || op.Controls == 0 && l.isLow(op) {
+			continue
+		}
+		if op.Controls > 0 && r.isNative(op) {
+			continue
+		}
+		if err := l.expand(op.Named(), 0); err != nil {
+			return err
+		}
+		p.replace(int32(i))
+	}
+	return nil
+}
+
+type lowerer struct {
+	*run
+	dst    *ir.Block
+	bodies []*ir.Block // scratch, by depth
+}
+
+// isLow leaves one-qubit gates to synthesis, but for p and rz, which keep their angle bit for bit this way.
+func (l *lowerer) isLow(op ir.Op) bool {
+	sameAngle := op.Gate == ir.P && l.native[ir.RZ] || op.Gate == ir.RZ && l.native[ir.P]
+	return l.isNative(op) || op.Gate == ir.CX || isFusible(op) && !sameAngle
+}
+
+func (l *lowerer) expand(op ir.Op, depth int) error {
+	if l.isLow(op) {
+		l.dst.Append(op)
+		return nil
+	}
+	if rotation, angle, phase := asTurn(op); rotation != ir.I {
+		l.dst.AddPhase(phase)
+		return l.turn(op, rotation, angle)
+	}
+	if depth == len(l.bodies) {
+		l.bodies = append(l.bodies, &ir.Block{})
+	}
+	body := l.bodies[depth]
+	body.Clear()
+	if !op.Expand(body) {
+		return l.inexpressible(op, "cx and one-qubit rotations")
+	}
+	l.dst.AddPhase(body.Phase)
+	for _, part := range body.All() {
+		if err := l.expand(part, depth+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// turn writes a rotation by any angle, even an unbound one, as a native rotation between fixed gates.
+func (l *lowerer) turn(op ir.Op, rotation ir.Gate, angle ir.Angle) error {
+	add := func(g ir.Gate, params ...ir.Angle) {
+		l.dst.Append(ir.Op{Gate: g, Qubits: op.Qubits, Params: params, Pos: op.Pos})
+	}
+	for _, native := range []ir.Gate{rotation, ir.RZ, ir.P, ir.U, ir.RX, ir.RY} {
+		if !l.native[native] {
+			continue
+		}
+		about := native
+		if native == ir.P || native == ir.U {
+			about = ir.RZ
+			l.dst.AddPhase(angle.Scale(-0.5))
+		}
+		// A quarter turn about the third axis takes one axis to the other.
+		third, quarter := ir.RX+ir.RY+ir.RZ-rotation-about, math.Pi/2
+		if (about-ir.RX+1)%3 == rotation-ir.RX {
+			quarter = -quarter
+		}
+		if about != rotation {
+			add(third, ir.Number(quarter))
+		}
+		if native == ir.U {
+			add(native, ir.Angle{}, ir.Angle{}, angle)
+		} else {
+			add(native, angle)
+		}
+		if about != rotation {
+			add(third, ir.Number(-quarter))
+		}
+		return nil
+	}
+	return l.inexpressible(op, "one of rx, ry, rz, p and u")
+}
+
+func (r *run) inexpressible(op ir.Op, needs string) error {
+	names := make([]string, len(r.Device.Gates))
+	for i, g := range r.Device.Gates {
+		names[i] = g.String()
+	}
+	return r.circuit.Sources.Errorf(op.Pos, "basis", "cannot write this with the gates %s", strings.Join(names, ", ")).
+		WithHint("the basis needs %s", needs)
+}

@@ -1,0 +1,64 @@
+package passes
+
+import (
+	"slices"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// deferMeasures moves each final measurement after all else, on a device that
+// needs it. Where barriers are to be left out anyway, those after a measurement
+// go now; otherwise they are fences.
+func deferMeasures(r *run, p *editPlan) error {
+	if p.top && r.Device.MeasureLast {
+		r.moveFinalMeasures(p, r.Device.NoBarriers)
+	}
+	return nil
+}
+
+// gatherMeasures makes room before the final measurements for the swaps that
+// undo an earlier compile's permutation.
+func gatherMeasures(r *run, p *editPlan) error {
+	if p.top && r.KeepOrder && r.circuit.Layout.IsPermuted() {
+		r.moveFinalMeasures(p, false)
+	}
+	return nil
+}
+
+// moveFinalMeasures moves those measurements whose qubit and bit nothing later uses but other such measurements.
+func (r *run) moveFinalMeasures(p *editPlan, dropBarriers bool) {
+	b := p.block
+	defer r.clearWires(b)
+	bitUsed := make([]bool, r.circuit.NumBits())
+	var final, barriers []int32
+	lastOther := int32(-1)
+	for i := int32(b.Len() - 1); i >= 0; i-- {
+		op := b.At(int(i))
+		switch {
+		case op.Gate == ir.Measure && r.wires[op.Qubits[0]] == 0 && (len(op.Bits) == 0 || !bitUsed[op.Bits[0]]):
+			final = append(final, i)
+		case op.Gate == ir.Barrier && dropBarriers:
+			barriers = append(barriers, i)
+		default:
+			lastOther = max(lastOther, i)
+			for _, q := range op.Qubits {
+				r.wires[q] = 1
+			}
+			for _, bit := range op.Bits {
+				bitUsed[bit] = true
+			}
+		}
+	}
+	if len(final) == 0 || final[len(final)-1] > lastOther {
+		return
+	}
+	slices.Reverse(final)
+	for _, i := range barriers {
+		if i > final[0] {
+			p.cancel(i)
+		}
+	}
+	for _, i := range final {
+		p.move(i, int32(b.Len()))
+	}
+}

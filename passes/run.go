@@ -1,0 +1,167 @@
+// Package passes rewrites an [ir.Circuit] until a device can run it.
+//
+// Every pass keeps the circuit's operation on every input state, global phase
+// included, up to the layout that it records. None moves a gate across a
+// barrier on that gate's qubits, and each leaves a witness for the checker.
+// The same circuit and options give the same output.
+//
+// Most users want backends.Compile, which also writes and checks the result.
+// Start at table.go, which lists the passes and why they run in that order.
+package passes
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/witness"
+	"github.com/walshc-project/walshc/passes/internal/synth"
+)
+
+// DefaultTolerance is the error budget of a compile that asks for no approximation.
+const DefaultTolerance = 1e-9
+
+// Options say what to compile for.
+type Options struct {
+	Device ir.Device
+	Level  Level
+	// KeepOrder ends the circuit with each qubit where it began.
+	KeepOrder bool
+	// Tolerance is the whole circuit's error budget in operator norm; 0 means [DefaultTolerance].
+	Tolerance float64
+	// InitialLayout, if set, is the device qubit on which each source qubit starts.
+	InitialLayout []ir.Qubit
+	// Seed chooses the random trials, and Threads caps the cores that run them; 0 means all.
+	Seed    uint64
+	Threads int
+	// Progress, if set, is told now and then which pass is running, and what share of it is done.
+	Progress func(pass string, done float64)
+	// Observe, if set, is given each step that changed the circuit. An error from it ends the run.
+	Observe func(witness.Step) error
+}
+
+// Run applies the level's passes to a valid circuit, which it leaves unchanged.
+// A circuit that the device's gates cannot express gives an [*ir.Diagnostic].
+func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
+	if !o.Level.isValid() {
+		return nil, fmt.Errorf("there is no optimisation level %d", o.Level.Number())
+	}
+	r := &run{
+		Options: o, ctx: ctx, circuit: c,
+		budget:   newBudget(cmp.Or(o.Tolerance, DefaultTolerance), o.Level),
+		oneQubit: synth.NewOneQubit(o.Device.Gates),
+		wires:    make([]int32, c.NumQubits()),
+	}
+	for g := range ir.Gates() {
+		r.native = append(r.native, o.Device.HasGate(ir.Op{Gate: g}))
+	}
+	for _, s := range pipeline {
+		if o.Level.Number() < s.from.Number() {
+			continue
+		}
+		if err := r.stage(s); err != nil {
+			return nil, err
+		}
+	}
+	return r.circuit, nil
+}
+
+// run is the state of one call of [Run].
+type run struct {
+	Options
+	ctx      context.Context
+	circuit  *ir.Circuit
+	budget   budget
+	oneQubit *synth.OneQubit
+	native   []bool // by gate, without controls
+	// wires is scratch space, one entry a qubit, all zero between uses.
+	wires []int32
+	pass  string
+	steps int
+	// settled holds, for each pass, how many steps had been made when it last found nothing to do.
+	settled map[string]int
+}
+
+func (r *run) stage(s stage) error {
+	if r.settled == nil {
+		r.settled = map[string]int{}
+	}
+	for range s.rounds[r.Level.Number()] {
+		before := r.steps
+		for _, p := range s.passes {
+			if at, ok := r.settled[p.Name]; ok && at == r.steps {
+				continue
+			}
+			r.pass = p.Name
+			start := r.steps
+			if err := p.run(r); err != nil {
+				return err
+			}
+			if r.steps == start {
+				r.settled[p.Name] = start
+			}
+		}
+		if r.steps == before {
+			break
+		}
+	}
+	return nil
+}
+
+// edit applies a planner to the circuit as one witnessed step, and reports whether it changed anything.
+func (r *run) edit(p planner) (bool, error) {
+	if err := r.ctx.Err(); err != nil {
+		return false, err
+	}
+	e := editor{planner: p, width: r.circuit.NumQubits()}
+	body, proof, err := e.block(&r.circuit.Block, scope{top: true})
+	if err != nil || proof == nil {
+		return false, err
+	}
+	layout := r.circuit.Layout
+	if e.place != nil {
+		moved := r.circuit.Placement()
+		moved.Final = slices.Clone(moved.Final)
+		for i, q := range moved.Final {
+			moved.Final[i] = e.place[q]
+		}
+		layout = &moved
+	}
+	r.circuit = r.circuit.WithBody(body)
+	r.circuit.Layout = layout
+	r.steps++
+	if r.Observe != nil {
+		err = r.Observe(witness.Step{Pass: r.pass, Body: body, Proof: proof})
+	}
+	return true, err
+}
+
+// once makes a pass of a planner that runs one time.
+func once(plan func(*run, *editPlan) error) func(*run) error {
+	return func(r *run) error {
+		_, err := r.edit(func(p *editPlan) error { return plan(r, p) })
+		return err
+	}
+}
+
+func (r *run) isNative(op ir.Op) bool {
+	if op.Controls == 0 && len(r.Device.Angles) == 0 {
+		return r.native[op.Gate]
+	}
+	return r.Device.IsNative(op)
+}
+
+// clearWires zeroes the scratch entries of a block's qubits, in time that follows the block, not the width.
+func (r *run) clearWires(b *ir.Block) {
+	if len(r.wires) <= b.Len() {
+		clear(r.wires)
+		return
+	}
+	for i := range b.Len() {
+		for _, q := range b.Operands(i) {
+			r.wires[q] = 0
+		}
+	}
+}

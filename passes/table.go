@@ -1,0 +1,113 @@
+package passes
+
+import "slices"
+
+// Pass is a row of the pass table.
+type Pass struct {
+	Name string
+	Doc  string
+
+	run func(*run) error
+	// after lists the passes whose first run must come before this one's last.
+	after []order
+}
+
+type order struct {
+	pass *Pass
+	why  string
+}
+
+var (
+	gatherPass = &Pass{
+		Name: "gather-measures", run: once(gatherMeasures),
+		Doc: "Moves final measurements to the end, when --keep-order has an earlier compile's permutation to undo before them.",
+	}
+	relabelPass = &Pass{
+		Name: "relabel", run: once(relabel),
+		Doc:   "Turns each swap, and three cx that make one, into a relabelling. With --keep-order, puts every qubit back.",
+		after: []order{{gatherPass, "the swaps that restore the order must not follow a final measurement"}},
+	}
+	cancelPass = &Pass{
+		Name: "cancel", run: once(cancel),
+		Doc: "Cancels inverse gates and merges rotations, adjacent or across gates that commute with them.",
+	}
+	splitPass = &Pass{
+		Name: "split", run: split,
+		Doc:   "Splits gates with many controls, and gates given by a matrix, into gates of the table, borrowing other qubits in whatever state they are.",
+		after: []order{{cancelPass, "a pair of wide gates is easy to cancel only while it is whole"}},
+	}
+	lowerPass = &Pass{
+		Name: "lower", run: once(lower),
+		Doc:   "Expands each gate that the device lacks into cx and one-qubit gates.",
+		after: []order{{splitPass, "only gates of the table have a definition"}, {relabelPass, "the swaps that restore the order may not be native"}},
+	}
+	fusePass = &Pass{
+		Name: "fuse", run: once(fuse),
+		Doc: "Replaces a run of one-qubit gates by fewer native ones.",
+	}
+	entanglePass = &Pass{
+		Name: "entangle", run: once(entangle),
+		Doc:   "Writes cx with the device's own two-qubit gate.",
+		after: []order{{lowerPass, "lowering leaves cx"}},
+	}
+	rebasePass = &Pass{
+		Name: "rebase", run: once(rebase),
+		Doc:   "Writes each one-qubit gate that the device lacks in native ones.",
+		after: []order{{entanglePass, "the gates around a native two-qubit gate may not be native"}},
+	}
+	deferPass = &Pass{
+		Name: "defer-measures", run: once(deferMeasures),
+		Doc:   "Moves final measurements after all gates, for devices that need it.",
+		after: []order{{rebasePass, "it may leave out barriers, which must bind every other pass"}},
+	}
+)
+
+// stage is passes that repeat together until they change nothing, or for a level's number of rounds.
+type stage struct {
+	passes []*Pass
+	from   Level
+	rounds [4]int
+}
+
+var (
+	oneRound   = [4]int{1, 1, 1, 1}
+	someRounds = [4]int{0, 1, 4, 32}
+)
+
+var pipeline = []stage{
+	{[]*Pass{gatherPass}, O0, oneRound},
+	{[]*Pass{cancelPass}, O1, oneRound},
+	{[]*Pass{relabelPass, splitPass, lowerPass}, O0, oneRound},
+	{[]*Pass{cancelPass, relabelPass, lowerPass}, O2, someRounds},
+	{[]*Pass{cancelPass, fusePass}, O1, someRounds},
+	{[]*Pass{entanglePass}, O0, oneRound},
+	{[]*Pass{fusePass, cancelPass}, O1, someRounds},
+	{[]*Pass{rebasePass, deferPass}, O0, oneRound},
+}
+
+// Table returns every pass, in the order of its first run.
+func Table() []Pass {
+	var table []Pass
+	for _, s := range pipeline {
+		for _, p := range s.passes {
+			if !slices.ContainsFunc(table, func(row Pass) bool { return row.Name == p.Name }) {
+				table = append(table, *p)
+			}
+		}
+	}
+	return table
+}
+
+// Passes returns the names of the level's passes in the order that they run.
+// From [O2] on, neighbouring optimisations repeat while they find more.
+func (l Level) Passes() []string {
+	var names []string
+	for _, s := range pipeline {
+		for _, p := range s.passes {
+			if l >= s.from {
+				names = append(names, p.Name)
+			}
+		}
+	}
+	return names
+}
