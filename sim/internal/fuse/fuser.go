@@ -63,6 +63,9 @@ func (f *Fuser) Width() int { return len(f.wires) }
 // Home returns the qubit that a wire holds after [Fuser.Restore].
 func (f *Fuser) Home(w int) int { return int(f.wires[w].home) }
 
+// Holds returns the qubit that a wire holds now.
+func (f *Fuser) Holds(w int) ir.Qubit { return f.wires[w].holds }
+
 // Take returns the steps emitted since the last call.
 func (f *Fuser) Take() []kernel.Step {
 	steps := f.steps
