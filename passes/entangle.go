@@ -2,6 +2,7 @@ package passes
 
 import (
 	"math"
+	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -24,6 +25,19 @@ var entanglers = []entangler{
 	{ir.RXX, func(w cxWriter) {
 		w.control(ir.H).both(ir.RXX, math.Pi/2).control(ir.H).control(ir.Sdg).target(ir.RX, -math.Pi/2)
 	}},
+}
+
+// pairGate returns the gate that two-qubit synthesis writes: a rotation if the
+// device takes one with any angle up to π/2, and otherwise cx.
+func (r *run) pairGate() ir.Gate {
+	for _, g := range []ir.Gate{ir.RZZ, ir.RXX} {
+		if r.native[g] && !slices.ContainsFunc(r.Device.Angles, func(rule ir.AngleRule) bool {
+			return rule.Gate == g && (len(rule.Values) > 0 || rule.Min > 0 || rule.Max < math.Pi/2)
+		}) {
+			return g
+		}
+	}
+	return ir.CX
 }
 
 // entangle replaces each cx on a device that lacks it. It keeps the global phase and moves nothing.

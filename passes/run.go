@@ -57,6 +57,7 @@ func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
 	for g := range ir.Gates() {
 		r.native = append(r.native, o.Device.HasGate(ir.Op{Gate: g}))
 	}
+	r.twoQubit = synth.NewTwoQubit(r.oneQubit, r.pairGate())
 	for _, s := range pipeline {
 		if o.Level.Number() < s.from.Number() {
 			continue
@@ -75,6 +76,7 @@ type run struct {
 	circuit  *ir.Circuit
 	budget   budget
 	oneQubit *synth.OneQubit
+	twoQubit *synth.TwoQubit
 	native   []bool // by gate, without controls
 	// wires is scratch space, one entry a qubit, all zero between uses.
 	wires []int32

@@ -92,11 +92,11 @@ func TestRewrites(t *testing.T) {
 		{"swap found after lowering", "cx 0 1; h 2; cx 1 0; t 0; tdg 0; cx 0 1", "h 2"},
 
 		{"not across a target's rz", "cx 0 1; rz(2e-06) 1; cx 0 1", "cx 0 1; rz(2.0e-06) 1; cx 0 1"},
-		{"not a reversed pair", "cx 0 1; cx 1 0", "cx 0 1; cx 1 0"},
+		{"not a reversed pair", "cx 0 1; cx 1 2; cx 1 0; cx 2 1", "cx 0 1; cx 1 2; cx 1 0; cx 2 1"},
 		{"not across a barrier", "h 0; barrier 0; h 0", "h 0; barrier 0; h 0"},
 		{"not across a measurement", "x 0; measure 0 -> 0; x 0", "x 0; measure 0 -> 0; x 0"},
 		{"not across a reset", "t 0; reset 0; t 0", "t 0; reset 0; t 0"},
-		{"not three cx with a gate between", "cx 0 1; cx 1 0; h 0; cx 0 1", "cx 0 1; cx 1 0; h 0; cx 0 1"},
+		{"not three cx with fences between", "cx 0 1; barrier 0; cx 1 0; reset 0; cx 0 1", "cx 0 1; barrier 0; cx 1 0; reset 0; cx 0 1"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			c := circuittest.Parse(t, 3, test.source)

@@ -45,6 +45,10 @@ var (
 		Name: "fuse", run: once(fuse),
 		Doc: "Replaces a run of one-qubit gates by fewer native ones.",
 	}
+	resynthesisePass = &Pass{
+		Name: "resynthesise", run: resynthesise,
+		Doc: "Replaces a block of gates on two qubits by one with fewer two-qubit gates, and spends --tolerance on the blocks where it saves most.",
+	}
 	entanglePass = &Pass{
 		Name: "entangle", run: once(entangle),
 		Doc:   "Writes cx with the device's own two-qubit gate.",
@@ -80,6 +84,7 @@ var pipeline = []stage{
 	{[]*Pass{relabelPass, splitPass, lowerPass}, O0, oneRound},
 	{[]*Pass{cancelPass, relabelPass, lowerPass}, O2, someRounds},
 	{[]*Pass{cancelPass, fusePass}, O1, someRounds},
+	{[]*Pass{resynthesisePass, cancelPass, fusePass}, O2, someRounds},
 	{[]*Pass{entanglePass}, O0, oneRound},
 	{[]*Pass{fusePass, cancelPass}, O1, someRounds},
 	{[]*Pass{rebasePass, deferPass}, O0, oneRound},

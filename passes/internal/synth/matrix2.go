@@ -64,3 +64,32 @@ func (m Matrix2) split() (q quaternion, phase float64) {
 }
 
 func (m Matrix2) op(qubit ir.Qubit) ir.Op { return ir.UnitaryOp(m[:], qubit) }
+
+func turnAbout(axis int, angle float64) (q quaternion) {
+	q.v[axis], q.w = math.Sincos(angle / 2)
+	return q
+}
+
+func quarterTurn(axis int, sign float64) (q quaternion) {
+	q.w, q.v[axis] = math.Sqrt2/2, sign*math.Sqrt2/2
+	return q
+}
+
+// then returns the operator that applies q and then next.
+func (q quaternion) then(next quaternion) quaternion {
+	a, b := &next.v, &q.v
+	return quaternion{next.w*q.w - a[0]*b[0] - a[1]*b[1] - a[2]*b[2], [3]float64{
+		next.w*b[0] + q.w*a[0] + a[1]*b[2] - a[2]*b[1],
+		next.w*b[1] + q.w*a[1] + a[2]*b[0] - a[0]*b[2],
+		next.w*b[2] + q.w*a[2] + a[0]*b[1] - a[1]*b[0],
+	}}
+}
+
+func (q quaternion) inverse() quaternion {
+	return quaternion{q.w, [3]float64{-q.v[0], -q.v[1], -q.v[2]}}
+}
+
+func (q quaternion) matrix() Matrix2 {
+	x, y, z := q.v[axisX], q.v[axisY], q.v[axisZ]
+	return Matrix2{complex(q.w, -z), complex(-y, -x), complex(y, -x), complex(q.w, z)}
+}

@@ -104,7 +104,7 @@ func (q *Sequence) AppendTo(dst *ir.Block, qubit ir.Qubit, pos ir.Pos) {
 func (s *OneQubit) Synthesise(m Matrix2, slack float64) (Sequence, bool) {
 	q, _ := m.split()
 	var sequence Sequence
-	if !s.oneGate(&sequence, q, slack) && !s.rotationPair(&sequence, q, slack) && !s.aroundZ(&sequence, q, slack) {
+	if !s.spell(&sequence, q, slack) {
 		return sequence, false
 	}
 	product := Identity2()
@@ -114,6 +114,11 @@ func (s *OneQubit) Synthesise(m Matrix2, slack float64) (Sequence, bool) {
 	}
 	sequence.Phase, sequence.Error = m.align(product)
 	return sequence, true
+}
+
+// spell finds the gates, and leaves their phase and error unknown.
+func (s *OneQubit) spell(dst *Sequence, q quaternion, slack float64) bool {
+	return s.oneGate(dst, q, slack) || s.rotationPair(dst, q, slack) || s.aroundZ(dst, q, slack)
 }
 
 func (s *OneQubit) oneGate(dst *Sequence, q quaternion, slack float64) bool {
