@@ -31,6 +31,8 @@ type Proof struct {
 	Windows []Window
 	// Nested has a proof for each block of each kept operation, in order.
 	Nested []*Proof
+	// Slack is the largest rotation that a Pauli window may have dropped.
+	Slack float64
 }
 
 // Kind says how the two sides of a window match.
@@ -46,6 +48,10 @@ const (
 	// A nested block must end with every qubit where it entered, and a jump
 	// must find every qubit where it was when its loop began.
 	Exchange
+	// Pauli windows match as Rewrite windows do, at any width. The new side has the
+	// old side's rotations about Pauli strings, merged and reordered as they commute,
+	// and the same Clifford operator. Their gates are the table's, with numbers for parameters.
+	Pauli
 )
 
 // Window matches the next Old operations of the order with the next New of the new block.

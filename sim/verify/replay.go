@@ -53,7 +53,7 @@ func (r *replay) block(old, next *ir.Block, proof *witness.Proof, loop *int, top
 	if err := r.checkCommutation(old, proof); err != nil {
 		return err
 	}
-	b := blockReplay{replay: r, old: old, next: next, nested: proof.Nested, loop: loop, top: top}
+	b := blockReplay{replay: r, old: old, next: next, nested: proof.Nested, slack: proof.Slack, loop: loop, top: top}
 	mark := len(r.exchanges)
 	for _, group := range proof.Cancelled {
 		if len(group) == 1 && old.Gate(int(group[0])) == ir.Barrier && r.options.DropsBarriers {
@@ -82,6 +82,9 @@ func (r *replay) block(old, next *ir.Block, proof *witness.Proof, loop *int, top
 	}
 	if !top {
 		return r.leave(next, mark) // A phase that depends on measured bits cannot be observed.
+	}
+	if r.options.DropsPhase {
+		return nil
 	}
 	b.phase.add(old.Phase, 1)
 	b.phase.add(next.Phase, -1)
@@ -121,6 +124,7 @@ type blockReplay struct {
 	nested    []*witness.Proof
 	loop      *int
 	top       bool
+	slack     float64
 	phase     phaseSum
 }
 
@@ -194,9 +198,16 @@ func (b *blockReplay) rewrite(indexes []int32, w witness.Window) error {
 	for i := range int(w.New) {
 		window.add(newSide, b.next.At(b.done+i))
 	}
-	result, err := window.compare()
+	var result comparison
+	var err error
+	if w.Kind == witness.Pauli {
+		result, err = window.comparePauli(b.slack, b.top && !b.options.DropsPhase)
+	} else {
+		result, err = window.compare()
+	}
 	if err == nil {
 		b.phase.addSamples(result.phases)
+		b.phase.rounding += result.rounding
 		err = b.charge(result.distance, result.rounding)
 	}
 	if err != nil && len(indexes) > 0 {
