@@ -3,6 +3,7 @@ package sim_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"strings"
@@ -190,5 +191,17 @@ func TestPruningIsBounded(t *testing.T) {
 	}
 	if got := must(sim.Statevector(t.Context(), circuitOf(5, b), sim.Options{}))(t)[1]; cmplx.Abs(got-4e-11) > tolerance {
 		t.Errorf("the amplitude is %v, want 4e-11", got)
+	}
+}
+
+func BenchmarkDense(b *testing.B) {
+	for _, width := range []int{8, 20, 24} {
+		b.Run(fmt.Sprint(width), func(b *testing.B) {
+			c := brickwork(width, 12)
+			for b.Loop() {
+				must(sim.Statevector(b.Context(), c, sim.Options{}))(b)
+			}
+			b.ReportMetric(float64(c.Len()*b.N)/b.Elapsed().Seconds(), "gates/s")
+		})
 	}
 }
