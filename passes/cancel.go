@@ -6,6 +6,9 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
+// The most gates that one may pass on a qubit, below -O 3 and at it.
+const shortReach, longReach = 128, 2048
+
 // cancel commutes each gate back to an earlier one on the same qubits that it
 // undoes or merges with, after Nam et al. (arXiv:1710.07345). Gates commute only
 // by their axes in the gate table, never because an angle is small. It keeps the
@@ -14,9 +17,9 @@ func cancel(r *run, p *editPlan) error {
 	if p.verbatim {
 		return nil
 	}
-	c := canceller{run: r, plan: p, reach: 128, links: make([]link, 1, 2*p.block.Len()+1)}
+	c := canceller{run: r, plan: p, reach: shortReach, links: make([]link, 1, 2*p.block.Len()+1)}
 	if r.Level == O3 {
-		c.reach = 2048
+		c.reach = longReach
 	}
 	defer r.clearWires(p.block)
 	for i, op := range p.block.All() {

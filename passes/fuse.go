@@ -1,6 +1,8 @@
 package passes
 
 import (
+	"math"
+
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes/internal/synth"
 )
@@ -9,12 +11,17 @@ import (
 const longestRun = 256
 
 // fuse multiplies each run of one-qubit gates and writes it again in native
-// gates, if that is shorter or the run held a gate that the device lacks.
+// gates, if that is cheaper or the run held a gate that the device lacks.
 // It keeps the global phase. Any other operation on the qubit ends a run, and
 // so does a gate with an unbound parameter.
 func fuse(r *run, p *editPlan) error {
+	r.fuseIn(&r.basis, p)
+	return nil
+}
+
+func (r *run) fuseIn(b *basis, p *editPlan) {
 	if p.verbatim {
-		return nil
+		return
 	}
 	defer r.clearWires(p.block)
 	// run.wires holds one more than the last gate of each qubit's run; earlier chains back from it.
@@ -26,14 +33,14 @@ func fuse(r *run, p *editPlan) error {
 			return
 		}
 		r.wires[q] = 0
-		if lengths[last-1] == 1 && r.native[p.block.Gate(int(last-1))] && p.block.Gate(int(last-1)) != ir.U {
+		if g := p.block.Gate(int(last - 1)); lengths[last-1] == 1 && b.native[g] && !b.ruled[g] && g != ir.U {
 			return
 		}
 		members = append(members[:0], make([]int32, lengths[last-1])...)
 		for i := len(members) - 1; i >= 0; i-- {
 			members[i], last = last-1, earlier[last-1]
 		}
-		r.rewriteRun(p, members)
+		r.rewriteRun(b, p, members)
 	}
 	finishAll := func(from, to int) {
 		for i := from; i < to; i++ {
@@ -63,40 +70,58 @@ func fuse(r *run, p *editPlan) error {
 		}
 	}
 	finishAll(start, p.block.Len())
-	return nil
 }
 
 func isFusible(op ir.Op) bool {
 	return len(op.Qubits) == 1 && op.Controls == 0 && op.Gate.IsUnitary() && op.IsNumeric()
 }
 
-// rewriteRun reports whether it replaced the run.
-func (r *run) rewriteRun(p *editPlan, members []int32) bool {
+// multiplyRun returns a run's product, and its weight, which is the greatest possible if it is not native.
+func (b *basis) multiplyRun(block *ir.Block, members []int32) (product synth.Matrix2, weight int) {
 	product, native := synth.Identity2(), true
 	for _, index := range members {
-		op := p.block.At(int(index))
-		product, native = product.Then(r.oneQubit.Matrix(op)), native && r.native[op.Gate]
+		op := block.At(int(index))
+		product, native = product.Then(b.oneQubit.Matrix(op)), native && b.isNative(op)
+		weight += b.oneQubit.Weight(op.Gate)
 	}
-	improves := func(s *synth.Sequence) bool { return !native || s.Len < len(members) }
-	sequence, ok := r.oneQubit.Synthesise(product, r.budget.slack)
-	if ok && improves(&sequence) && !r.budget.spend(sequence.Error) {
-		sequence, ok = r.oneQubit.Synthesise(product, rounding)
+	if !native {
+		weight = math.MaxInt
 	}
-	if !ok || !improves(&sequence) {
-		return false
+	return product, weight
+}
+
+// affordable returns a sequence that weighs less than limit, with rounded angles if the budget pays for them.
+func (r *run) affordable(b *basis, limit int, synthesise func(slack float64) (synth.Sequence, bool)) (synth.Sequence, bool) {
+	sequence, ok := synthesise(r.budget.slack)
+	if ok && b.oneQubit.WeightOf(&sequence) < limit && !r.budget.spend(sequence.Error) {
+		sequence, ok = synthesise(rounding)
 	}
-	first := p.block.At(int(members[0]))
-	sequence.AppendTo(&p.fresh, first.Qubits[0], first.Pos)
-	p.replace(members...)
-	return true
+	return sequence, ok && b.oneQubit.WeightOf(&sequence) < limit
+}
+
+// rewriteRun reports whether it replaced the run.
+func (r *run) rewriteRun(b *basis, p *editPlan, members []int32) bool {
+	product, weight := b.multiplyRun(p.block, members)
+	sequence, ok := r.affordable(b, weight, func(slack float64) (synth.Sequence, bool) { return b.oneQubit.Synthesise(product, slack) })
+	if ok {
+		first := p.block.At(int(members[0]))
+		sequence.AppendTo(&p.fresh, first.Qubits[0], first.Pos)
+		p.replace(members...)
+	}
+	return ok
 }
 
 // rebase writes each one-qubit gate that is still not native in native gates,
 // one at a time. It keeps the global phase and moves nothing.
 func rebase(r *run, p *editPlan) error {
 	for i, op := range p.block.All() {
-		if op.Gate.IsUnitary() && !r.isNative(op) && (!isFusible(op) || !r.rewriteRun(p, []int32{int32(i)})) {
-			return r.inexpressible(op, "u; two of rx, ry and rz; or rz with sx or h")
+		switch {
+		case !op.Gate.IsUnitary() || r.final.isNative(op):
+		case isFusible(op) && r.rewriteRun(&r.final, p, []int32{int32(i)}):
+		case !op.IsNumeric() && r.final.pulseUnbound(&p.fresh, op):
+			p.replace(int32(i))
+		default:
+			return r.inexpressible(op, "u; prx; gpi and gpi2; two of rx, ry and rz; or rz with sx or h")
 		}
 	}
 	return nil

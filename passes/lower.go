@@ -12,6 +12,7 @@ import (
 // the global phase and moves nothing.
 func lower(r *run, p *editPlan) error {
 	l := lowerer{run: r, dst: &p.fresh}
+	swaps := false
 	for i, op := range p.block.All() {
 		if !op.Gate.IsUnitary() || op.Controls == 0 && l.isLow(op) {
 			continue
@@ -19,10 +20,17 @@ func lower(r *run, p *editPlan) error {
 		if op.Controls > 0 && r.isNative(op) {
 			continue
 		}
+		if op.Gate == ir.Swap && op.Controls == 0 && r.Level > O0 && !p.verbatim {
+			swaps = true
+			continue
+		}
 		if err := l.expand(op.Named(), 0); err != nil {
 			return err
 		}
 		p.replace(int32(i))
+	}
+	if swaps {
+		l.lowerSwaps(p)
 	}
 	return nil
 }
@@ -48,14 +56,32 @@ func (l *lowerer) expand(op ir.Op, depth int) error {
 		l.dst.AddPhase(phase)
 		return l.turn(op, rotation, angle)
 	}
-	if depth == len(l.bodies) {
+	if len(op.Qubits) == 2 && op.Controls == 0 {
+		if done, err := l.asPairTurn(op, depth); done {
+			return err
+		}
+	}
+	return l.expandBody(op, depth)
+}
+
+// scratch returns an empty block that is not in use at a lesser depth.
+func (l *lowerer) scratch(depth int) *ir.Block {
+	for depth >= len(l.bodies) {
 		l.bodies = append(l.bodies, &ir.Block{})
 	}
-	body := l.bodies[depth]
-	body.Clear()
+	l.bodies[depth].Clear()
+	return l.bodies[depth]
+}
+
+func (l *lowerer) expandBody(op ir.Op, depth int) error {
+	body := l.scratch(depth)
 	if !op.Expand(body) {
 		return l.inexpressible(op, "cx and one-qubit rotations")
 	}
+	return l.expandAll(body, depth)
+}
+
+func (l *lowerer) expandAll(body *ir.Block, depth int) error {
 	l.dst.AddPhase(body.Phase)
 	for _, part := range body.All() {
 		if err := l.expand(part, depth+1); err != nil {
@@ -71,7 +97,7 @@ func (l *lowerer) turn(op ir.Op, rotation ir.Gate, angle ir.Angle) error {
 		l.dst.Append(ir.Op{Gate: g, Qubits: op.Qubits, Params: params, Pos: op.Pos})
 	}
 	for _, native := range []ir.Gate{rotation, ir.RZ, ir.P, ir.U, ir.RX, ir.RY} {
-		if !l.native[native] {
+		if !l.native[native] || l.ruled[native] && !angle.IsNumber() {
 			continue
 		}
 		about := native

@@ -16,6 +16,9 @@ import (
 //
 // Adjacent gates go first, so that commuting a gate away never breaks up a block that gains.
 func resynthesise(r *run) error {
+	if r.entangler() == nil {
+		return nil
+	}
 	for _, how := range []gathering{adjacent, toFirst, toLast} {
 		if _, err := r.edit(func(p *editPlan) error { return r.resynthesiseBlocks(p, how) }); err != nil {
 			return err

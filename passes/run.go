@@ -50,13 +50,11 @@ func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
 	}
 	r := &run{
 		Options: o, ctx: ctx, circuit: c,
-		budget:   newBudget(cmp.Or(o.Tolerance, DefaultTolerance), o.Level),
-		oneQubit: synth.NewOneQubit(o.Device.Gates),
-		wires:    make([]int32, c.NumQubits()),
+		budget: newBudget(cmp.Or(o.Tolerance, DefaultTolerance), o.Level),
+		final:  newBasis(&o.Device),
+		wires:  make([]int32, c.NumQubits()),
 	}
-	for g := range ir.Gates() {
-		r.native = append(r.native, o.Device.HasGate(ir.Op{Gate: g}))
-	}
+	r.basis = r.final.working()
 	r.twoQubit = synth.NewTwoQubit(r.oneQubit, r.pairGate())
 	for _, s := range pipeline {
 		if o.Level.Number() < s.from.Number() {
@@ -72,12 +70,13 @@ func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
 // run is the state of one call of [Run].
 type run struct {
 	Options
-	ctx      context.Context
-	circuit  *ir.Circuit
-	budget   budget
-	oneQubit *synth.OneQubit
+	ctx     context.Context
+	circuit *ir.Circuit
+	budget  budget
+	// basis is what the passes work in, and final the device's own.
+	basis
+	final    basis
 	twoQubit *synth.TwoQubit
-	native   []bool // by gate, without controls
 	// wires is scratch space, one entry a qubit, all zero between uses.
 	wires []int32
 	pass  string
@@ -146,13 +145,6 @@ func once(plan func(*run, *editPlan) error) func(*run) error {
 		_, err := r.edit(func(p *editPlan) error { return plan(r, p) })
 		return err
 	}
-}
-
-func (r *run) isNative(op ir.Op) bool {
-	if op.Controls == 0 && len(r.Device.Angles) == 0 {
-		return r.native[op.Gate]
-	}
-	return r.Device.IsNative(op)
 }
 
 // clearWires zeroes the scratch entries of a block's qubits, in time that follows the block, not the width.

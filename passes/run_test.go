@@ -3,6 +3,7 @@ package passes_test
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -14,7 +15,14 @@ import (
 
 var (
 	generic = ir.Device{Gates: []ir.Gate{ir.X, ir.Y, ir.Z, ir.H, ir.S, ir.Sdg, ir.T, ir.Tdg, ir.SX, ir.RX, ir.RY, ir.RZ, ir.P, ir.CX}}
-	devices = []ir.Device{
+	iqm     = ir.Device{Gates: []ir.Gate{ir.PRX, ir.CZ}}
+	ionq    = ir.Device{Gates: []ir.Gate{ir.GPI, ir.GPI2, ir.RZZ}}
+	rigetti = ir.Device{Gates: []ir.Gate{ir.RX, ir.RZ, ir.CZ}, Angles: []ir.AngleRule{{Gate: ir.RX, Values: []float64{-math.Pi, -math.Pi / 2, math.Pi / 2, math.Pi}}}}
+	aqt     = ir.Device{Gates: []ir.Gate{ir.PRX, ir.RZ, ir.RXX}, Angles: []ir.AngleRule{
+		{Gate: ir.PRX, Max: math.Pi}, {Gate: ir.PRX, Param: 1, Max: 2 * math.Pi}, {Gate: ir.RXX, Max: math.Pi / 2},
+	}}
+	fractional = ir.Device{Gates: []ir.Gate{ir.RZ, ir.SX, ir.X, ir.RX, ir.CZ, ir.RZZ}, Angles: []ir.AngleRule{{Gate: ir.RZZ, Max: math.Pi / 2}}}
+	devices    = []ir.Device{
 		generic,
 		{Gates: []ir.Gate{ir.RZ, ir.SX, ir.X, ir.CX}},
 		{Gates: []ir.Gate{ir.RZ, ir.SX, ir.ECR}, MeasureLast: true},
@@ -23,6 +31,8 @@ var (
 		{Gates: []ir.Gate{ir.P, ir.H, ir.CP}},
 		{Gates: []ir.Gate{ir.RX, ir.RZ, ir.RZZ}},
 		{Gates: []ir.Gate{ir.RY, ir.P, ir.CY, ir.CCX, ir.Swap}, Controllable: []ir.Gate{ir.X, ir.RY}, NegControls: true},
+		iqm, ionq, rigetti, aqt, fractional,
+		{Gates: []ir.Gate{ir.GPI2, ir.MS}},
 	}
 )
 
@@ -89,10 +99,10 @@ func TestRewrites(t *testing.T) {
 		{"one-qubit run", "h 0; z 0; h 0", "x 0"},
 		{"swap", "swap 0 1; h 0; measure 0 -> 0", "h 1; measure 1 -> 0"},
 		{"three cx", "cx 0 1; cx 1 0; cx 0 1; h 1", "h 0"},
+		{"reversed pair", "cx 0 1; cx 1 0; h 0", "cx 1 0; h 1"},
 		{"swap found after lowering", "cx 0 1; h 2; cx 1 0; t 0; tdg 0; cx 0 1", "h 2"},
 
 		{"not across a target's rz", "cx 0 1; rz(2e-06) 1; cx 0 1", "cx 0 1; rz(2.0e-06) 1; cx 0 1"},
-		{"not a reversed pair", "cx 0 1; cx 1 2; cx 1 0; cx 2 1", "cx 0 1; cx 1 2; cx 1 0; cx 2 1"},
 		{"not across a barrier", "h 0; barrier 0; h 0", "h 0; barrier 0; h 0"},
 		{"not across a measurement", "x 0; measure 0 -> 0; x 0", "x 0; measure 0 -> 0; x 0"},
 		{"not across a reset", "t 0; reset 0; t 0", "t 0; reset 0; t 0"},

@@ -50,9 +50,13 @@ var (
 		Doc: "Replaces a block of gates on two qubits by one with fewer two-qubit gates, and spends --tolerance on the blocks where it saves most.",
 	}
 	entanglePass = &Pass{
-		Name: "entangle", run: once(entangle),
-		Doc:   "Writes cx with the device's own two-qubit gate.",
+		Name: "entangle", run: entangle,
+		Doc:   "Writes cx with the device's own two-qubit gate, and turns gates round to follow one-way links.",
 		after: []order{{lowerPass, "lowering leaves cx"}},
+	}
+	pulsesPass = &Pass{
+		Name: "pulses", run: pulses,
+		Doc: "Writes one-qubit runs in the fewest prx, gpi and gpi2, or in the angles that the device takes. Where it has no rz, carries turns about Z through diagonal gates.",
 	}
 	rebasePass = &Pass{
 		Name: "rebase", run: once(rebase),
@@ -87,6 +91,7 @@ var pipeline = []stage{
 	{[]*Pass{resynthesisePass, cancelPass, fusePass}, O2, someRounds},
 	{[]*Pass{entanglePass}, O0, oneRound},
 	{[]*Pass{fusePass, cancelPass}, O1, someRounds},
+	{[]*Pass{pulsesPass}, O1, oneRound},
 	{[]*Pass{rebasePass, deferPass}, O0, oneRound},
 }
 

@@ -78,12 +78,12 @@ func (m *Matrix4) transposeTimesSelf() (square Matrix4) {
 // once, after Cardoso and Souloumiac (SIAM J. Matrix Anal. Appl. 17, 1996).
 func (m *Matrix4) diagonalise() [4][4]float64 {
 	const (
-		mostSweeps = 24
+		mostSweeps = 48
 		// Squares of entries: one that is left alone, and a sum that rounding may keep from shrinking.
 		settled, noise = 4e-31, 1e-24
 	)
 	vectors := [4][4]float64{{0: 1}, {1: 1}, {2: 1}, {3: 1}}
-	previous := math.Inf(1)
+	previous, restarts := math.Inf(1), 2
 	for range mostSweeps {
 		met := 0.0
 		for p := range 3 {
@@ -96,14 +96,14 @@ func (m *Matrix4) diagonalise() [4][4]float64 {
 			}
 		}
 		stalled := met > previous*0.9
-		if met == 0 || stalled && met < noise {
+		if met == 0 || stalled && (met < noise || restarts == 0) {
 			break
 		}
 		previous = met
 		if stalled { // No one rotation helps at a saddle, and any other start leaves it.
 			m.rotate(&vectors, 0, 1, 0.8, 0.6)
 			m.rotate(&vectors, 1, 2, 0.96, 0.28)
-			previous = math.Inf(1)
+			previous, restarts = math.Inf(1), restarts-1
 		}
 	}
 	return vectors

@@ -2,7 +2,6 @@ package synth
 
 import (
 	"math"
-	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -11,8 +10,11 @@ import (
 type OneQubit struct {
 	rotations [3]ir.Gate // by axis; ir.I where the device has none
 	fixed     []fixedGate
-	gates     []ir.Gate
-	scratch   []complex128
+	native    [ir.Unitary]bool
+	rules     []ir.AngleRule
+	// quarter and half tilt the Z axis by π/2 and by π; their gate is ir.I where the device has none.
+	quarter, half step
+	scratch       []complex128
 }
 
 type fixedGate struct {
@@ -20,9 +22,14 @@ type fixedGate struct {
 	quaternion
 }
 
-// NewOneQubit returns a synthesiser for the native gates.
-func NewOneQubit(gates []ir.Gate) *OneQubit {
-	s := &OneQubit{gates: gates, scratch: make([]complex128, 4)}
+// NewOneQubit returns a synthesiser for the native gates, whose angles keep to the rules.
+func NewOneQubit(gates []ir.Gate, rules ...ir.AngleRule) *OneQubit {
+	s := &OneQubit{rules: rules, scratch: make([]complex128, 4)}
+	for _, g := range gates {
+		if g < ir.Unitary {
+			s.native[g] = true
+		}
+	}
 	for _, option := range []struct {
 		axis int
 		gate ir.Gate
@@ -37,88 +44,64 @@ func NewOneQubit(gates []ir.Gate) *OneQubit {
 			s.fixed = append(s.fixed, fixedGate{g, q})
 		}
 	}
+	s.quarter = s.firstNative(step{gate: ir.SX}, step{ir.RX, 1, [3]float64{math.Pi / 2}}, step{gate: ir.H})
+	s.half = s.firstNative(step{gate: ir.X}, step{ir.RX, 1, [3]float64{math.Pi}})
 	return s
 }
 
-func (s *OneQubit) has(g ir.Gate) bool { return slices.Contains(s.gates, g) }
+func (s *OneQubit) firstNative(options ...step) step {
+	for _, option := range options {
+		if sequence := (Sequence{steps: [5]step{option}, Len: 1}); s.has(option.gate) && s.fit(&sequence, 0) {
+			return sequence.steps[0]
+		}
+	}
+	return step{}
+}
+
+func (s *OneQubit) has(g ir.Gate) bool { return s.native[g] }
+
+// Weight is what a one-qubit gate costs. Where the gates are a device's own, a
+// turn about Z is a change of frame, and any number of those beat one more pulse.
+func (s *OneQubit) Weight(g ir.Gate) int {
+	if s.has(ir.H) || s.has(ir.RY) || s.has(ir.U) || g == s.rotations[axisZ] {
+		return 1
+	}
+	return 4
+}
+
+// WeightOf adds up the weights of a sequence's gates.
+func (s *OneQubit) WeightOf(q *Sequence) (weight int) {
+	for i := range q.Len {
+		weight += s.Weight(q.steps[i].gate)
+	}
+	return weight
+}
 
 // Matrix returns the matrix of a one-qubit gate whose parameters are numbers.
 func (s *OneQubit) Matrix(op ir.Op) Matrix2 { return Matrix2(op.TargetMatrix(s.scratch)) }
 
-// Sequence is a short run of gates on one qubit.
-type Sequence struct {
-	steps [5]step
-	// Len is the number of gates.
-	Len int
-	// Phase is the global phase that goes with the gates, and Error how far
-	// they then are from what was asked, in operator norm.
-	Phase, Error float64
-}
-
-type step struct {
-	gate   ir.Gate
-	angles [3]ir.Angle
-	params int
-}
-
-func (q *Sequence) add(g ir.Gate, angles ...float64) {
-	next := step{gate: g, params: len(angles)}
-	for i, a := range angles {
-		next.angles[i] = ir.Number(a)
-	}
-	q.steps[q.Len] = next
-	q.Len++
-}
-
-// turn adds a rotation, unless it is within slack of none. An angle within
-// slack of a multiple of π/4 becomes that multiple, so that output stays tidy.
-func (q *Sequence) turn(g ir.Gate, angle, slack float64) {
-	if angle = tidy(angle, slack); angle != 0 {
-		q.add(g, angle)
-	}
-}
-
-func tidy(angle, slack float64) float64 {
-	angle = ir.Number(angle).Wrap().Constant()
-	eighths := math.Round(angle / (math.Pi / 4))
-	if math.Abs(angle-eighths*math.Pi/4) > slack {
-		return angle
-	}
-	if eighths == -4 {
-		eighths = 4
-	}
-	return eighths * math.Pi / 4
-}
-
-// AppendTo appends the gates and their phase to dst.
-func (q *Sequence) AppendTo(dst *ir.Block, qubit ir.Qubit, pos ir.Pos) {
-	for i := range q.Len {
-		s := &q.steps[i]
-		dst.Append(ir.Op{Gate: s.gate, Qubits: []ir.Qubit{qubit}, Params: s.angles[:s.params], Pos: pos})
-	}
-	dst.AddPhase(ir.Number(q.Phase))
-}
-
 // Synthesise returns few native gates for m, treating angles within slack of a
 // special value as that value. It reports false if the gates cannot express m.
-func (s *OneQubit) Synthesise(m Matrix2, slack float64) (Sequence, bool) {
+func (s *OneQubit) Synthesise(m Matrix2, slack float64) (sequence Sequence, ok bool) {
 	q, _ := m.split()
-	var sequence Sequence
-	if !s.spell(&sequence, q, slack) {
-		return sequence, false
+	if ok = s.spell(&sequence, q, slack); ok {
+		s.measure(&sequence, m)
 	}
+	return sequence, ok
+}
+
+func (s *OneQubit) measure(sequence *Sequence, m Matrix2) {
+	var buffer [3]ir.Angle
 	product := Identity2()
 	for i := range sequence.Len {
-		next := &sequence.steps[i]
-		product = product.Then(s.Matrix(ir.Op{Gate: next.gate, Params: next.angles[:next.params]}))
+		product = product.Then(s.Matrix(sequence.steps[i].op(&buffer)))
 	}
 	sequence.Phase, sequence.Error = m.align(product)
-	return sequence, true
 }
 
 // spell finds the gates, and leaves their phase and error unknown.
 func (s *OneQubit) spell(dst *Sequence, q quaternion, slack float64) bool {
-	return s.oneGate(dst, q, slack) || s.rotationPair(dst, q, slack) || s.aroundZ(dst, q, slack)
+	return s.oneGate(dst, q, slack) || s.rotationPair(dst, q, slack) || s.aroundZ(dst, q, slack) || s.pulsed(dst, q, slack, false)
 }
 
 func (s *OneQubit) oneGate(dst *Sequence, q quaternion, slack float64) bool {
@@ -133,16 +116,18 @@ func (s *OneQubit) oneGate(dst *Sequence, q quaternion, slack float64) bool {
 	}
 	for axis, g := range s.rotations {
 		if g != ir.I && math.Abs(q.v[(axis+1)%3]) <= slack/2 && math.Abs(q.v[(axis+2)%3]) <= slack/2 {
-			dst.turn(g, 2*math.Atan2(q.v[axis], q.w), slack)
-			return true
+			if dst.turn(g, 2*math.Atan2(q.v[axis], q.w), slack); s.fit(dst, slack) {
+				return true
+			}
+			dst.Len = 0
 		}
 	}
-	if s.has(ir.U) {
-		first, middle, last := q.euler(axisZ, axisY, slack)
-		dst.add(ir.U, tidy(middle, slack), tidy(last, slack), tidy(first, slack))
-		return true
+	if !s.has(ir.U) {
+		return false
 	}
-	return false
+	first, middle, last := q.euler(axisZ, axisY, slack)
+	dst.add(ir.U, tidy(middle, slack), tidy(last, slack), tidy(first, slack))
+	return s.fit(dst, slack)
 }
 
 func (q quaternion) isNear(other quaternion, slack float64) bool {
@@ -174,12 +159,16 @@ func (q quaternion) euler(outer, inner int, slack float64) (first, middle, last 
 	return sum - difference, middle, sum + difference
 }
 
-// shorter returns whichever of two sequences has fewer gates, preferring a.
-func shorter(a, b *Sequence) Sequence {
+// shorter sets dst to whichever of two sequences fits the rules in fewer gates, preferring a.
+func (s *OneQubit) shorter(dst, a, b *Sequence, slack float64) bool {
 	if b.Len < a.Len {
-		return *b
+		a, b = b, a
 	}
-	return *a
+	if *dst = *a; s.fit(dst, slack) {
+		return true
+	}
+	*dst = *b
+	return s.fit(dst, slack)
 }
 
 // rotationPair uses turns about two native axes, choosing axes that need only two turns if any do.
@@ -208,44 +197,42 @@ func (s *OneQubit) rotationPair(dst *Sequence, q quaternion, slack float64) bool
 		return sequence
 	}
 	plain, flipped := build(0, 1), build(math.Pi, -1)
-	*dst = shorter(&plain, &flipped)
-	return true
+	return s.shorter(dst, &plain, &flipped, slack)
 }
 
-// aroundZ uses turns about Z alone, between fixed gates that tilt the axis: sx, or h.
+// aroundZ uses turns about Z alone, between fixed gates that tilt the axis: sx, rx(π/2) or h.
 func (s *OneQubit) aroundZ(dst *Sequence, q quaternion, slack float64) bool {
-	z, tilt := s.rotations[axisZ], ir.SX
-	if !s.has(tilt) {
-		tilt = ir.H
-	}
-	if z == ir.I || !s.has(tilt) {
+	z := s.rotations[axisZ]
+	if z == ir.I || s.quarter.gate == ir.I {
 		return false
 	}
 	// Up to phase, h is sx between two quarter turns about Z.
 	offset := 0.0
-	if tilt == ir.H {
+	if s.quarter.gate == ir.H {
 		offset = math.Pi / 2
 	}
+	tilt := func(sequence *Sequence, by *step) { sequence.add(by.gate, by.angles[:by.params]...) }
 	first, middle, last := q.euler(axisZ, axisY, slack)
+	dst.Len = 0
 	switch {
-	case middle == math.Pi && s.has(ir.X):
-		dst.add(ir.X)
+	case middle == math.Pi && s.half.gate != ir.I:
+		tilt(dst, &s.half)
 		dst.turn(z, last+math.Pi, slack)
 	case math.Abs(middle-math.Pi/2) <= slack:
 		dst.turn(z, first-math.Pi/2-offset, slack)
-		dst.add(tilt)
+		tilt(dst, &s.quarter)
 		dst.turn(z, last+math.Pi/2-offset, slack)
 	default:
 		build := func(shift, sign float64) (sequence Sequence) {
 			sequence.turn(z, first-shift-offset, slack)
-			sequence.add(tilt)
+			tilt(&sequence, &s.quarter)
 			sequence.turn(z, sign*middle+math.Pi-2*offset, slack)
-			sequence.add(tilt)
+			tilt(&sequence, &s.quarter)
 			sequence.turn(z, last+shift+math.Pi-offset, slack)
 			return sequence
 		}
 		plain, flipped := build(0, 1), build(math.Pi, -1)
-		*dst = shorter(&plain, &flipped)
+		return s.shorter(dst, &plain, &flipped, slack)
 	}
-	return true
+	return s.fit(dst, slack)
 }

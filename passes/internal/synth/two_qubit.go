@@ -19,6 +19,7 @@ type TwoQubit struct {
 	waiting [2]quaternion
 	failed  bool
 	written Product
+	spare   ir.Block
 }
 
 // NewTwoQubit returns a synthesiser that entangles with cx, rzz or rxx.
@@ -63,22 +64,19 @@ func (s *TwoQubit) Error(d *KAK, count int) float64 {
 	return errs[count]
 }
 
-// Write sets dst to d in count entangling gates, each from the first qubit to the second, with
-// the phase that brings it nearest to m. It returns their measured distance in
-// operator norm, which is infinite if the one-qubit gates do not suffice.
+// Write sets dst to d in count entangling gates, with the phase that brings it
+// nearest to m. It returns their measured distance in operator norm, which is
+// infinite if the one-qubit gates do not suffice.
 func (s *TwoQubit) Write(dst *ir.Block, m *Matrix4, d *KAK, count int, qubits [2]ir.Qubit, pos ir.Pos) float64 {
-	dst.Clear()
-	s.dst, s.qubits, s.pos, s.waiting, s.failed = dst, qubits, pos, d.before, false
-	if s.gate == ir.CX {
-		s.withCX(d.coordinates, count)
-	} else {
-		for _, axis := range []int{axisZ, axisX, axisY}[:count] {
-			s.pairTurn(axis, -2*d.coordinates[axis])
+	s.pos, s.failed = pos, false
+	s.spell(dst, d, count, qubits)
+	if s.gate == ir.CX && count < 3 && dst.Len() > count {
+		// The middle of a decomposition is symmetric, so cx can point the way that needs fewer gates around it.
+		reversed := KAK{[2]quaternion{d.before[1], d.before[0]}, [2]quaternion{d.after[1], d.after[0]}, d.coordinates}
+		if s.spell(&s.spare, &reversed, count, [2]ir.Qubit{qubits[1], qubits[0]}); s.spare.Len() < dst.Len() {
+			*dst, s.spare = s.spare, *dst
 		}
 	}
-	s.local(0, d.after[0])
-	s.local(1, d.after[1])
-	s.flush()
 	if s.failed {
 		return math.Inf(1)
 	}
@@ -91,36 +89,80 @@ func (s *TwoQubit) Write(dst *ir.Block, m *Matrix4, d *KAK, count int, qubits [2
 	return distance
 }
 
+func (s *TwoQubit) spell(dst *ir.Block, d *KAK, count int, qubits [2]ir.Qubit) {
+	dst.Clear()
+	s.dst, s.qubits, s.waiting = dst, qubits, d.before
+	if s.gate == ir.CX {
+		s.withCX(d.coordinates, count)
+	} else {
+		for _, axis := range []int{axisZ, axisX, axisY}[:count] {
+			s.pairTurn(axis, -2*d.coordinates[axis])
+		}
+	}
+	s.local(0, d.after[0])
+	s.local(1, d.after[1])
+	s.flush()
+}
+
 var hadamard = quaternion{v: [3]float64{math.Sqrt2 / 2, 0, math.Sqrt2 / 2}}
 
 // withCX rests on cx taking XX to X on its control, ZZ to Z on its target, and YY to -XZ.
 func (s *TwoQubit) withCX(coordinates [3]float64, count int) {
+	later := [2]quaternion{units[0], units[0]}
 	switch count {
 	case 0:
 		return
 	case 1:
 		s.local(0, quarterTurn(axisZ, -1))
-		s.local(1, quarterTurn(axisZ, -1))
-		s.cz()
+		s.local(1, quarterTurn(axisZ, -1).then(hadamard))
+		s.bareCX()
+		s.local(1, hadamard)
 		return
 	case 2:
+		if math.Abs(coordinates[axisX]) <= snap { // Turns about Z then commute with the whole block.
+			later = [2]quaternion{s.peel(0, axisZ), s.peel(1, axisZ)}
+		}
 		s.entangle()
 	default:
 		s.local(1, quarterTurn(axisZ, -1))
 		s.entangle()
 		s.local(0, quarterTurn(axisZ, 1).then(turnAbout(axisX, 2*coordinates[axisY])))
-		s.local(1, quarterTurn(axisZ, 1))
-		s.cz()
+		s.local(1, quarterTurn(axisZ, 1).then(hadamard))
+		s.entangle()
+		s.local(1, hadamard)
 	}
 	s.local(0, turnAbout(axisX, -2*coordinates[axisX]))
 	s.local(1, turnAbout(axisZ, -2*coordinates[axisZ]))
 	s.entangle()
+	s.waiting = later
 }
 
-func (s *TwoQubit) cz() {
-	s.local(1, hadamard)
+// bareCX writes a cx with as little before it as can be: a decomposition may put
+// there any turn that commutes with it, and any Pauli operator.
+func (s *TwoQubit) bareCX() {
+	axes, later := [2]int{axisZ, axisX}, [2]quaternion{units[0], units[0]}
+	for wire, axis := range axes {
+		if q := s.waiting[wire]; q.w*q.w+q.v[axis]*q.v[axis] < 0.25 {
+			flip := units[1+axes[1-wire]]
+			s.local(wire, flip)
+			later = [2]quaternion{later[0].then(flip), later[1].then(flip)}
+		}
+	}
+	turns := [2]quaternion{s.peel(0, axisZ), s.peel(1, axisX)}
 	s.entangle()
-	s.local(1, hadamard)
+	s.waiting = [2]quaternion{turns[0].then(later[0]), turns[1].then(later[1])}
+}
+
+// peel takes a last turn about an axis off what waits on a wire, and returns it.
+func (s *TwoQubit) peel(wire, axis int) (turn quaternion) {
+	q := s.waiting[wire]
+	length := math.Sqrt(q.w*q.w + q.v[axis]*q.v[axis])
+	if length < 0.1 {
+		return units[0]
+	}
+	turn.w, turn.v[axis] = q.w/length, q.v[axis]/length
+	s.local(wire, turn.inverse())
+	return turn
 }
 
 // pairTurn writes exp(-i·angle/2·PP), for the Pauli operator P of an axis.
@@ -139,9 +181,9 @@ func (s *TwoQubit) pairTurn(axis int, angle float64) {
 	}
 	s.local(0, frames[0])
 	s.local(1, frames[1])
+	turns := [2]quaternion{s.peel(0, native), s.peel(1, native)}
 	s.entangle(ir.Number(min(tidy(math.Abs(angle), snap), math.Pi/2)))
-	s.local(0, frames[0].inverse())
-	s.local(1, frames[1].inverse())
+	s.waiting = [2]quaternion{turns[0].then(frames[0].inverse()), turns[1].then(frames[1].inverse())}
 }
 
 func (s *TwoQubit) local(wire int, q quaternion) { s.waiting[wire] = s.waiting[wire].then(q) }

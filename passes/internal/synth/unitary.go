@@ -11,11 +11,16 @@ import (
 // negligible is an entry that only rounding keeps from zero.
 const negligible = 2e-16
 
-// SplitUnitary appends a gate given by its matrix as controlled one-qubit gates.
+// SplitUnitary appends a gate given by its matrix: on two qubits in the fewest
+// cx, and on more as controlled one-qubit gates.
 // Givens rotations between states that are neighbours in Gray-code order clear
 // the matrix's inverse column by column, so the same rotations apply the matrix.
 // That is exact and takes O(4^n) gates, far from the fewest.
 func SplitUnitary(dst *ir.Block, op ir.Op) {
+	if len(op.Qubits) == 2 {
+		splitPair(dst, op)
+		return
+	}
 	w := writer{dst, op.Pos}
 	m, side := op.Inverse().TargetMatrix(nil), 1<<len(op.Qubits)
 	gray := func(i int) int { return i ^ i>>1 }
@@ -46,6 +51,17 @@ func SplitUnitary(dst *ir.Block, op ir.Op) {
 			w.op(onState(rotation(ir.GPhase, ir.Number(-phase)), op.Qubits, state, -1))
 		}
 	}
+}
+
+func splitPair(dst *ir.Block, op ir.Op) {
+	m, s := Matrix4(op.TargetMatrix(nil)), NewTwoQubit(NewOneQubit([]ir.Gate{ir.U}), ir.CX)
+	d, count := Decompose(&m), 0
+	for s.Error(&d, count) > snap {
+		count++
+	}
+	var gates ir.Block
+	s.Write(&gates, &m, &d, count, [2]ir.Qubit(op.Qubits), op.Pos)
+	dst.AppendBlock(&gates)
 }
 
 // onState controls op on all the qubits but one being as they are in a basis state.

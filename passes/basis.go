@@ -1,0 +1,77 @@
+package passes
+
+import (
+	"math"
+	"slices"
+
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes/internal/synth"
+)
+
+// basis is a set of gates, with their angles, to write a circuit in.
+type basis struct {
+	device   *ir.Device
+	oneQubit *synth.OneQubit
+	// native and ruled say, by gate, that the device has it and that it restricts its angles.
+	native, ruled []bool
+}
+
+func newBasis(d *ir.Device) basis {
+	b := basis{device: d, oneQubit: synth.NewOneQubit(d.Gates, d.Angles...)}
+	for g := range ir.Gates() {
+		b.native = append(b.native, d.HasGate(ir.Op{Gate: g}))
+		b.ruled = append(b.ruled, slices.ContainsFunc(d.Angles, func(rule ir.AngleRule) bool { return rule.Gate == g }))
+	}
+	return b
+}
+
+// working returns the basis that the passes optimise in. Pulses have no axis to
+// commute by and ruled angles do not merge, so it has free rotations in their
+// place. Those take an unbound angle only where the device will.
+func (b *basis) working() basis {
+	d := *b.device
+	d.Gates, d.Angles = slices.Clone(d.Gates), slices.Clone(d.Angles)
+	anyNumber := func(g ir.Gate, param int) ir.AngleRule {
+		return ir.AngleRule{Gate: g, Param: param, Min: math.Inf(-1), Max: math.Inf(1)}
+	}
+	differs := b.oneQubit.IsPulsed()
+	for i, rule := range d.Angles {
+		if rule.Gate.Info().Qubits == 1 {
+			d.Angles[i], differs = anyNumber(rule.Gate, rule.Param), true
+		}
+	}
+	if !differs {
+		return *b
+	}
+	if b.oneQubit.IsPulsed() {
+		d.Gates = append(d.Gates, ir.RX, ir.RY, ir.RZ)
+		if !b.isNative(ir.Op{Gate: ir.PRX, Params: []ir.Angle{ir.Symbol("any"), {}}}) {
+			d.Angles = append(d.Angles, anyNumber(ir.RX, 0), anyNumber(ir.RY, 0))
+		}
+	}
+	return newBasis(&d)
+}
+
+// isNative reports whether a gate can stay as it is, once its qubits are linked.
+func (b *basis) isNative(op ir.Op) bool {
+	if b.device.Coupled && (len(op.Qubits) > 2 || op.Named().Controls > 0) {
+		return false
+	}
+	if op.Controls == 0 && !b.ruled[op.Gate] {
+		return b.native[op.Gate]
+	}
+	return b.device.IsNative(op)
+}
+
+// pairGate returns the gate that two-qubit synthesis writes: a rotation if the
+// device takes one with any angle up to π/2, and otherwise cx.
+func (b *basis) pairGate() ir.Gate {
+	for _, g := range []ir.Gate{ir.RZZ, ir.RXX} {
+		if b.native[g] && !slices.ContainsFunc(b.device.Angles, func(rule ir.AngleRule) bool {
+			return rule.Gate == g && (len(rule.Values) > 0 || rule.Min > 0 || rule.Max < math.Pi/2)
+		}) {
+			return g
+		}
+	}
+	return ir.CX
+}
