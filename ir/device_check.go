@@ -1,8 +1,8 @@
 package ir
 
-// Check returns an error for each operation of c that d would refuse, up to the first hundred.
+// Check returns an error for each statement of c that d would refuse, up to the first thousand.
 func (d *Device) Check(c *Circuit) Diagnostics {
-	const most = 100
+	const most = 1000
 	links := make(map[Link]bool, len(d.Links))
 	for _, link := range d.Links {
 		links[link] = true
@@ -12,13 +12,15 @@ func (d *Device) Check(c *Circuit) Diagnostics {
 		unusable[q] = true
 	}
 	var refused Diagnostics
+	last, named := NoPos, 0
 	for op := range c.Walk() {
-		if len(refused) == most {
+		if len(refused) >= most {
 			break
 		}
-		if op.Flow != nil {
+		if op.Flow != nil || op.Pos != NoPos && op.Pos == last && len(refused) > named {
 			continue
 		}
+		last, named = op.Pos, len(refused)
 		for _, q := range op.Qubits {
 			if d.Qubits > 0 && (int(q) >= d.Qubits || unusable[q] && op.Gate != Barrier) {
 				refused = append(refused, c.Sources.Errorf(op.Pos, "no-qubit", "%s has no working qubit %d", d.Name, q))

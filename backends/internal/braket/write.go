@@ -4,7 +4,10 @@
 // Braket takes a register's bit 0 as the most significant, so conditions are
 // written bit by bit and never depend on that.
 //
-// Start at [Dialect].
+// It also knows Braket's QPUs: the built-in ones, capabilities files, the body of
+// a task, and what the service refuses.
+//
+// Start at [Dialect], or at targets.go for the devices.
 package braket
 
 import (
@@ -37,6 +40,13 @@ func Dialect() dialect.Dialect {
 }
 
 func write(c *ir.Circuit) (*dialect.Output, error) {
+	p := start(c)
+	p.Body()
+	return p.Finish()
+}
+
+// start writes all that comes before the operations.
+func start(c *ir.Circuit) *openqasm.Printer {
 	w := dialect.NewWriter(c, "Braket")
 	naming := openqasm.Naming(strings.Join(names[:], " "))
 	naming.Qubits, naming.JoinedBits = dialect.JoinQubits, "b"
@@ -51,8 +61,7 @@ func write(c *ir.Circuit) (*dialect.Output, error) {
 	}
 	p := openqasm.Printer{Writer: w, Gate: func(op ir.Op) { w.Call(&names, op) }, Bitwise: true, ClearsBits: mayReadUnsetBit(c)}
 	p.Registers()
-	p.Body()
-	return w.Finish()
+	return &p
 }
 
 // survey refuses what Braket cannot run at all, and notes what only its simulator runs.

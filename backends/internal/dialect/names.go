@@ -20,6 +20,8 @@ type Naming struct {
 	Reserved    func(name string) bool
 	// ReservedInput, if set, reserves more names for inputs alone.
 	ReservedInput func(name string) bool
+	// OfInputs, if set, holds the rules for the names of inputs.
+	OfInputs *Naming
 	// Scalars says that a single qubit or bit can be declared without a size.
 	Scalars bool
 	Qubits  QubitStyle
@@ -140,6 +142,9 @@ func (n *namer) joinBits() {
 }
 
 func (n *namer) inputs() {
+	if n.OfInputs != nil {
+		n.Naming = *n.OfInputs
+	}
 	for _, input := range n.w.Circuit.Inputs {
 		if n.allows(input.Name) && (n.ReservedInput == nil || !n.ReservedInput(input.Name)) {
 			continue

@@ -60,19 +60,35 @@ var inputType = sync.OnceValue(func() *regexp.Regexp {
 
 func writeVersion3(c *ir.Circuit) (*dialect.Output, error) {
 	w := dialect.NewWriter(c, "OpenQASM 3")
-	defined := gatesToDefine(c)
-	reserved := []string{standardGates}
-	for _, g := range defined {
-		reserved = append(reserved, g.String())
-	}
-	naming := Naming(reserved...)
+	naming := Naming(reservedIn(c)...)
 	naming.Scalars = true
 	w.Declare(naming)
+	preamble(w, true)
+	p := Printer{Writer: w, Gate: func(op ir.Op) { modifiedCall(w, op) }, KeepsBarriers: true}
+	p.Registers()
+	if !c.Phase.IsZero() {
+		modifiedCall(w, ir.Op{Gate: ir.GPhase, Params: []ir.Angle{c.Phase}})
+	}
+	p.Body()
+	return w.Finish()
+}
 
+// reservedIn lists the names of the gates that c's text has.
+func reservedIn(c *ir.Circuit) []string {
+	reserved := []string{standardGates}
+	for _, g := range gatesToDefine(c) {
+		reserved = append(reserved, g.String())
+	}
+	return reserved
+}
+
+// preamble writes all that comes before the registers.
+func preamble(w *dialect.Writer, keepsPhase bool) {
+	c := w.Circuit
 	w.Put("OPENQASM 3.0;\n")
-	w.Header("//", true)
+	w.Header("//", keepsPhase)
 	w.Put("include \"stdgates.inc\";\n")
-	for _, g := range defined {
+	for _, g := range gatesToDefine(c) {
 		w.Text = appendDefinition(w.Text, g)
 	}
 	for _, input := range c.Inputs {
@@ -82,13 +98,6 @@ func writeVersion3(c *ir.Circuit) (*dialect.Output, error) {
 		}
 		w.Put("input ", kind, " ", w.InputName(input.Name), ";\n")
 	}
-	p := Printer{Writer: w, Gate: func(op ir.Op) { modifiedCall(w, op) }, KeepsBarriers: true}
-	p.Registers()
-	if !c.Phase.IsZero() {
-		modifiedCall(w, ir.Op{Gate: ir.GPhase, Params: []ir.Angle{c.Phase}})
-	}
-	p.Body()
-	return w.Finish()
 }
 
 // modifiedCall writes a gate under its name in the table, after its modifiers.

@@ -47,6 +47,13 @@ type printer struct {
 }
 
 func write(c *ir.Circuit) (*dialect.Output, error) {
+	p := start(c)
+	p.block(&c.Block)
+	return p.Finish()
+}
+
+// start writes all that comes before the operations.
+func start(c *ir.Circuit) *printer {
 	p := printer{Writer: dialect.NewWriter(c, "Quil")}
 	p.RefuseResults()
 	isKeyword, isBuiltin := dialect.Words(keywords), dialect.Words(builtins)
@@ -72,8 +79,7 @@ func write(c *ir.Circuit) (*dialect.Output, error) {
 		p.Int(r.Size)
 		p.Put("]\n")
 	}
-	p.block(&c.Block)
-	return p.Finish()
+	return &p
 }
 
 func (p *printer) block(b *ir.Block) {

@@ -1,0 +1,153 @@
+package ibm
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/walshc-project/walshc/backends/internal/dialect"
+	"github.com/walshc-project/walshc/backends/internal/machine"
+	"github.com/walshc-project/walshc/backends/internal/openqasm"
+	"github.com/walshc-project/walshc/backends/internal/outline"
+	"github.com/walshc-project/walshc/ir"
+)
+
+// Reader returns a judge of a program's statements, to be shown each in order. It
+// finds what Qiskit's importer, which the service uses, does not load, or loads as
+// something that the device lacks.
+func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
+	r := &reader{
+		native: map[string]bool{}, widths: map[string]int{},
+		isPython:     dialect.Words(openqasm.PythonKeywords),
+		isUnloadable: dialect.Words("const int uint bool float angle complex array duration stretch output def extern cal defcal defcalgrammar pragma end"),
+		isUnrunnable: dialect.Words("for while switch box"),
+		condition:    regexp.MustCompile(`^(?:[!~]?w\[n\]|w\[n\][=!]=b|b[=!]=w\[n\]|w==[ns]|[ns]==w)$`),
+	}
+	for _, g := range m.Gates {
+		r.native[g.String()] = true
+	}
+	return r.statement
+}
+
+type reader struct {
+	native                               map[string]bool
+	widths                               map[string]int // of the bit registers
+	isPython, isUnloadable, isUnrunnable func(string) bool
+	// condition matches the shape of those that load, with w for a name, n a number, b true or false and s a string.
+	condition  *regexp.Regexp
+	isVersion2 bool
+}
+
+func (r *reader) statement(s outline.Statement) *outline.Finding {
+	head := s.Head()
+	switch {
+	case r.native[head] || s.IsIn("gate") && !r.isUnloadable(head):
+		return r.arguments(s)
+	case s.IsIn("def", "cal", "defcal"):
+		return nil
+	case r.isUnloadable(head):
+		return s.Refuse("is sent programs through Qiskit's reader, which does not load "+head, "")
+	case r.isUnrunnable(head):
+		return s.Refuse("has no "+head, "")
+	}
+	switch head {
+	case "OPENQASM":
+		r.isVersion2 = strings.HasPrefix(s.Tokens[1].Text, "2")
+	case "include":
+		if name := strings.Trim(s.Tokens[1].Text, `"'`); name != "stdgates.inc" && (name != "qelib1.inc" || !r.isVersion2) {
+			return s.Refuse("cannot include "+name, "copy its definitions into the file")
+		}
+	case "bit", "creg":
+		return r.register(s)
+	case "if":
+		return r.branch(s)
+	case "ctrl", "negctrl", "inv", "pow":
+		return s.Refuse("has no gate with the modifier "+head, "")
+	case "gate", "opaque", "qubit", "qreg", "input", "let", "else", "case", "default", "break", "continue",
+		"measure", "reset", "barrier", "delay", "gphase":
+	case ir.I.String():
+		return s.Refuse("has no id: Qiskit loads it as a U gate", "leave it out")
+	default:
+		if !s.Has("=") {
+			return s.Refuse("has no gate "+head, "")
+		}
+		if !s.Has("measure") {
+			return s.Refuse("cannot assign, except by measuring", "")
+		}
+	}
+	return nil
+}
+
+func (r *reader) arguments(s outline.Statement) *outline.Finding {
+	if r.isVersion2 {
+		return nil
+	}
+	depth := 0
+	for i, t := range s.Tokens {
+		if t.Text == "**" || t.Text == "%" || depth > 0 && t.Text == "(" && s.Tokens[i-1].IsWord() {
+			return &outline.Finding{Offset: t.Offset, Reason: "takes only + - * and / in an angle", Hint: "write the number out"}
+		}
+		switch t.Text {
+		case "(":
+			depth++
+		case ")":
+			depth--
+		}
+	}
+	return nil
+}
+
+func (r *reader) register(s outline.Statement) *outline.Finding {
+	open := slices.IndexFunc(s.Tokens, func(t outline.Token) bool { return t.Text == "[" })
+	at := 1
+	if open == 1 {
+		at = slices.IndexFunc(s.Tokens, func(t outline.Token) bool { return t.Text == "]" }) + 1
+	}
+	name := s.Tokens[at].Text
+	if open < 0 || open > 2 {
+		return s.Refuse("returns results by register, and the bit "+name+" is in none", "declare it as bit[1] "+name)
+	}
+	r.widths[name], _ = strconv.Atoi(s.Tokens[open+1].Text)
+	switch {
+	case len(s.Within) > 0:
+		return s.Refuse("takes declarations only outside any block", "")
+	case s.Has("=") && !s.Has("measure"):
+		return s.Refuse("cannot give bits a first value", "bits start at 0")
+	case r.isPython(name):
+		return s.Refuse("cannot name a register "+name+", which is a keyword of Python", "")
+	}
+	return nil
+}
+
+func (r *reader) branch(s outline.Statement) *outline.Finding {
+	if s.IsIn("if", "else") {
+		return s.Refuse("has no if inside another, or after else", "")
+	}
+	var shape strings.Builder
+	width := 0
+	for _, t := range s.Tokens[1:] {
+		switch {
+		case t.Text == "(" || t.Text == ")":
+		case t.Text == "true" || t.Text == "false":
+			shape.WriteByte('b')
+		case t.IsNumber():
+			shape.WriteByte('n')
+		case t.Text[0] == '"':
+			shape.WriteByte('s')
+		case t.IsWord():
+			shape.WriteByte('w')
+			width = r.widths[t.Text]
+		default:
+			shape.WriteString(t.Text)
+		}
+	}
+	if !r.condition.MatchString(shape.String()) {
+		return s.Refuse("cannot load this condition", "write it as c[0], !c[0], c[0] == true or c == 5")
+	}
+	if !s.Has("[") && width > openqasm.WidestIBMTest {
+		return s.Refuse(fmt.Sprintf("compares at most %d bits, not %d", openqasm.WidestIBMTest, width), "")
+	}
+	return nil
+}
