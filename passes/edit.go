@@ -30,6 +30,10 @@ type editPlan struct {
 	cancelled [][]int32
 	indexes   []int32 // backs the edits' old lists
 	used      int     // the gates of fresh that edits have claimed
+
+	// script, if set, takes the place of edits: it writes the whole block, in the order that it
+	// chooses. Keeping an operation plans and writes the blocks in it there and then.
+	script func(*output) error
 }
 
 type edit struct {
@@ -82,12 +86,16 @@ func (e *editor) block(b *ir.Block, s scope) (*ir.Block, *witness.Proof, error) 
 	if err := e.planner(plan); err != nil {
 		return nil, nil, err
 	}
-	changed := len(plan.edits) > 0 || len(plan.cancelled) > 0 || e.place != nil
+	changed := len(plan.edits) > 0 || len(plan.cancelled) > 0 || plan.script != nil || e.place != nil
 	if !changed && !hasBlocks(b) {
 		return b, nil, nil
 	}
 	out := &output{editor: e, editPlan: plan, body: &ir.Block{Phase: b.Phase}}
-	if err := out.build(); err != nil {
+	write := (*output).build
+	if plan.script != nil {
+		write = plan.script
+	}
+	if err := write(out); err != nil {
 		return nil, nil, err
 	}
 	if !changed && !slices.ContainsFunc(out.proof.Nested, func(p *witness.Proof) bool { return p != nil }) {
@@ -157,14 +165,19 @@ func (o *output) apply(e *edit, firstFresh int32) error {
 	for i := range e.New {
 		o.emit(o.fresh.At(int(firstFresh + i)))
 	}
-	o.proof.Order, o.proof.Windows = append(o.proof.Order, e.old...), append(o.proof.Windows, e.Window)
-	if e.Kind == witness.Exchange {
+	o.claim(e.Window, e.old...)
+	return nil
+}
+
+// claim records that the gates just written match some old ones.
+func (o *output) claim(w witness.Window, old ...int32) {
+	o.proof.Order, o.proof.Windows = append(o.proof.Order, old...), append(o.proof.Windows, w)
+	if w.Kind == witness.Exchange {
 		if o.place == nil {
 			o.place = unmoved(o.width)
 		}
-		o.place[e.A], o.place[e.B] = o.place[e.B], o.place[e.A]
+		o.place[w.A], o.place[w.B] = o.place[w.B], o.place[w.A]
 	}
-	return nil
 }
 
 func unmoved(width int) []ir.Qubit {

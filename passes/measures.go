@@ -62,3 +62,26 @@ func (r *run) moveFinalMeasures(p *editPlan, dropBarriers bool) {
 		p.move(i, int32(b.Len()))
 	}
 }
+
+// releaseMeasures frees the final measurements that only a barrier keeps before other gates, on a device that
+// takes nothing after a measurement and leaves barriers out. Swaps could otherwise pass through measured qubits.
+func (r *run) releaseMeasures(p *editPlan) {
+	if !p.top || !r.Device.MeasureLast || !r.Device.NoBarriers {
+		return
+	}
+	b := p.block
+	defer r.clearWires(b)
+	// run.wires marks the qubits that have been measured.
+	for i := range int(measurementsStart(b)) {
+		switch qubits := b.Operands(i); b.Gate(i) {
+		case ir.Measure:
+			r.wires[qubits[0]] = 1
+		case ir.Barrier:
+			if slices.ContainsFunc(qubits, func(q ir.Qubit) bool { return r.wires[q] != 0 }) {
+				r.clearWires(b)
+				r.moveFinalMeasures(p, true)
+				return
+			}
+		}
+	}
+}

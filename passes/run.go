@@ -77,6 +77,7 @@ type run struct {
 	basis
 	final    basis
 	twoQubit *synth.TwoQubit
+	mapping  mapping
 	// wires is scratch space, one entry a qubit, all zero between uses.
 	wires []int32
 	pass  string

@@ -49,6 +49,16 @@ var (
 		Name: "resynthesise", run: resynthesise,
 		Doc: "Replaces a block of gates on two qubits by one with fewer two-qubit gates, and spends --tolerance on the blocks where it saves most.",
 	}
+	layoutPass = &Pass{
+		Name: "layout", run: layout,
+		Doc:   "Puts each qubit on one of the device's: where no swap is needed if it finds such a place, and on good qubits and links.",
+		after: []order{{lowerPass, "only gates on one or two qubits can be placed on links"}},
+	}
+	routePass = &Pass{
+		Name: "route", run: insertSwaps,
+		Doc:   "Adds swaps until every two-qubit gate is on a link. With --keep-order, brings every qubit back.",
+		after: []order{{layoutPass, "swaps start from the initial layout"}},
+	}
 	entanglePass = &Pass{
 		Name: "entangle", run: entangle,
 		Doc:   "Writes cx with the device's own two-qubit gate, and turns gates round to follow one-way links.",
@@ -87,6 +97,9 @@ var pipeline = []stage{
 	{[]*Pass{cancelPass}, O1, oneRound},
 	{[]*Pass{relabelPass, splitPass, lowerPass}, O0, oneRound},
 	{[]*Pass{cancelPass, relabelPass, lowerPass}, O2, someRounds},
+	{[]*Pass{cancelPass, fusePass}, O1, someRounds},
+	{[]*Pass{resynthesisePass, cancelPass, fusePass}, O2, someRounds},
+	{[]*Pass{layoutPass, routePass, lowerPass}, O0, oneRound},
 	{[]*Pass{cancelPass, fusePass}, O1, someRounds},
 	{[]*Pass{resynthesisePass, cancelPass, fusePass}, O2, someRounds},
 	{[]*Pass{entanglePass}, O0, oneRound},

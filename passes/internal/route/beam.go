@@ -1,0 +1,179 @@
+package route
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// T is temporary.
+var T = struct{ RunStep, CommuteStep, Horizon, Pull, Fade, Base, Mu, Over, Front, Rounds, Cheap, Sweeps, W0, X, Y float64 }{
+	RunStep: 4, CommuteStep: 2, Horizon: 24, Pull: 2.5, Fade: 0.88, Base: 0.4, Mu: 1, Over: 2, Front: 1, Rounds: 4, Cheap: 1, Sweeps: 30, W0: 1}
+
+const (
+	// scale is the score of one unit of price.
+	scale = 256
+	// patience is how many moves may do no node, beyond the distance to go, before one node is forced.
+	patience = 12
+	// widestFront bounds the waiting nodes that propose moves.
+	widestFront = 256
+)
+
+// beam searches for a cheap routing along one course. It keeps the best few states
+// after each number of moves.
+//
+// A state's score is its cost, plus a typical price for each pair left. For the pairs that
+// come soon, that typical price gives way to one that grows with their present distance.
+type beam struct {
+	walker
+	// weights fade with the levels between a node and the heads of its two lanes.
+	weights []int64
+	// typical is the score of a pair in the far future, and neutral the distance at which a near one scores the same.
+	typical, neutral int64
+	salt             uint64
+
+	states, children, spare []*state
+	// choices is a heap of the best moves on offer, worst first.
+	choices []choice
+	room    int
+	offered []int32 // by link: the last round of offers that held it
+	round   int32
+	seen    []sighting
+	trails  []trail
+	// work counts the moves scored and made.
+	work int64
+}
+
+type choice struct {
+	score  int64
+	parent int32
+	move
+}
+
+type sighting struct {
+	hash uint64
+	cost int64
+}
+
+type trail struct {
+	previous int32
+	move
+}
+
+// attempt says where and how to search.
+type attempt struct {
+	course *course
+	start  []int32 // by mover
+	// free allows changes to start.
+	free  bool
+	width int
+	// typical is the expected price of the moves for one pair.
+	typical float64
+	salt    uint64
+}
+
+// routing is the outcome of an attempt.
+type routing struct {
+	attempt
+	moves []move
+	end   []int32
+	cost  int64
+	work  int64
+}
+
+func newBeam(l *Lattice) *beam {
+	b := &beam{walker: walker{Lattice: l, distance: l.prices()}, offered: make([]int32, len(l.links))}
+	weight := scale * T.Pull
+	for range int(T.Horizon) {
+		b.weights, weight = append(b.weights, int64(weight)), weight*T.Fade
+	}
+	b.weights[0] = int64(float64(b.weights[0]) * T.Front)
+	return b
+}
+
+// run makes an attempt. It reports the share done now and then, if progress is set.
+func (b *beam) run(ctx context.Context, a attempt, progress func(float64)) (*routing, error) {
+	b.prepare(a)
+	var best *routing
+	last := int32(none)
+	for polled := int64(0); len(b.states) > 0; b.advance(a.width) {
+		b.states = slices.DeleteFunc(b.states, func(s *state) bool {
+			if s.left == 0 && (best == nil || s.cost < best.cost) {
+				best, last = &routing{attempt: a, cost: s.cost, end: make([]int32, len(a.start))}, s.trail
+				for mover := range best.end {
+					best.end[mover] = s.lanes[mover].site
+				}
+			}
+			over := best != nil && s.cost >= best.cost
+			if over {
+				b.spare = append(b.spare, s)
+			}
+			return over
+		})
+		if b.work >= polled && len(b.states) > 0 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			if progress != nil && polled > 0 {
+				progress(1 - float64(b.states[0].left)/float64(b.pairs))
+			}
+			polled = b.work + 1<<18
+		}
+	}
+	for ; last != none; last = b.trails[last].previous {
+		best.moves = append(best.moves, b.trails[last].move)
+	}
+	slices.Reverse(best.moves)
+	best.work = b.work
+	return best, nil
+}
+
+func (b *beam) prepare(a attempt) {
+	b.course, b.salt, b.work, b.trails = a.course, a.salt, 0, b.trails[:0]
+	b.typical, b.neutral = int64(scale*a.typical*T.Mu), hop+int64(a.typical*T.Base)
+	size := 256
+	for size < 64*a.width {
+		size *= 2
+	}
+	b.seen = append(b.seen[:0], make([]sighting, size)...)
+	first := b.fresh()
+	b.begin(first, a.start, a.free)
+	b.states = append(b.states[:0], first)
+}
+
+func (b *beam) fresh() *state {
+	if len(b.spare) == 0 {
+		return &state{}
+	}
+	s := b.spare[len(b.spare)-1]
+	b.spare = b.spare[:len(b.spare)-1]
+	return s
+}
+
+// advance replaces the states by the best that are one move on.
+func (b *beam) advance(width int) {
+	b.children = b.children[:0]
+	for forced := false; len(b.children) == 0 && len(b.states) > 0; forced = true {
+		b.choices, b.room = b.choices[:0], int(float64(width)*T.Over)
+		for i := range b.states {
+			b.offerMoves(int32(i), forced)
+		}
+		for i := range b.choices {
+			b.follow(int32(i), forced)
+		}
+	}
+	slices.SortFunc(b.children, func(x, y *state) int {
+		if x.score != y.score {
+			return cmp.Compare(x.score, y.score)
+		}
+		return cmp.Compare(x.hash^b.salt, y.hash^b.salt)
+	})
+	kept := min(width, len(b.children))
+	b.spare = append(append(b.spare, b.states...), b.children[kept:]...)
+	b.states, b.children = b.children[:kept], b.states
+	for _, s := range b.states {
+		c := b.choices[s.trail]
+		b.trails = append(b.trails, trail{b.children[c.parent].trail, c.move})
+		s.trail = int32(len(b.trails) - 1)
+	}
+}

@@ -1,0 +1,225 @@
+// Package route chooses where a circuit's qubits sit on a device, and the swaps
+// that bring the qubits of each gate onto a link.
+//
+// It only plans: package passes carries a [Plan] out and witnesses it. A plan keeps
+// every order that matters, and depends on the circuit, the lattice, the level and
+// the seed, never on the number of threads. Effort is counted, not timed.
+//
+// Start at [Lattice.Embed] and [Lattice.Place]; docs/routing.md describes the methods.
+package route
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// MostSites bounds a lattice on which swaps are planned, as that takes a table of all distances.
+const MostSites = 8192
+
+// Options say how to search.
+type Options struct {
+	// Level is the effort, from 0 to 3.
+	Level int
+	// Commute allows bridges, and reordering gates that share an axis on each common qubit.
+	Commute bool
+	// Merge says that a later pass will merge a swap with the gates next to it on the same pair.
+	Merge bool
+	// Nested is set for a block inside another, whose last measurements are not the circuit's.
+	Nested bool
+	Seed   uint64
+	// Threads caps the cores used; 0 means all.
+	Threads int
+	// Progress, if set, is told the share done of a long search, on the caller's goroutine.
+	Progress func(done float64)
+}
+
+// Kind says what a step does.
+type Kind uint8
+
+const (
+	// Keep does the operation Op.
+	Keep Kind = iota
+	// Swap exchanges the qubits on the sites A and B.
+	Swap
+	// Bridge does the cx Op across the site A, which has a link to each of its qubits.
+	Bridge
+)
+
+// Step is one step of a plan. Op is an index into the block.
+type Step struct {
+	Kind Kind
+	Op   int32
+	A, B ir.Qubit
+}
+
+// Plan is a routed block, but for the blocks nested in it.
+type Plan struct {
+	Steps []Step
+	// Last are the final measurements and barriers, which follow all steps.
+	Last []int32
+}
+
+// RoomError says that a circuit's connected groups of qubits do not fit a device's connected parts.
+type RoomError struct {
+	// Groups and Parts are their sizes, largest first.
+	Groups, Parts []int
+}
+
+func (e *RoomError) Error() string {
+	if e.Groups[0] > e.Parts[0] {
+		return fmt.Sprintf("the circuit needs %d connected qubits, and the largest connected part of the device has %d", e.Groups[0], e.Parts[0])
+	}
+	const most = 12
+	return fmt.Sprintf("the circuit needs groups of %v connected qubits, which do not fit the device's connected parts of %v",
+		e.Groups[:min(len(e.Groups), most)], e.Parts[:min(len(e.Parts), most)])
+}
+
+// ErrTooLarge is returned where swaps are needed on a lattice of more than [MostSites].
+var ErrTooLarge = fmt.Errorf("the circuit needs swaps, which cannot be planned on a device of more than %d qubits", MostSites)
+
+// Embed returns a site for each qubit of a circuit such that no gate needs a swap, or nil if it finds none.
+// The qubits must not be more than the usable sites, and on a coupled lattice no gate may have more than two.
+func (l *Lattice) Embed(ctx context.Context, b *ir.Block, width int, o Options) []ir.Qubit {
+	s, p := &search{Lattice: l, Options: o, ctx: ctx}, patternOf(b, width)
+	sites := slices.Repeat([]int32{none}, width)
+	if l.coupled {
+		l.seatRest(newPattern(width), sites) // The qubits in order, which is the least surprise if it fits.
+		if sites = s.embed(p, sites); sites == nil {
+			return nil
+		}
+	}
+	return l.complete(p, sites)
+}
+
+func (l *Lattice) complete(p *pattern, sites []int32) []ir.Qubit {
+	l.seatRest(p, sites)
+	place := make([]ir.Qubit, len(sites))
+	for q, site := range sites {
+		place[q] = ir.Qubit(site)
+	}
+	return place
+}
+
+// Place returns a site for each qubit of a circuit that [Lattice.Embed] found none for, and the plan
+// that routes it from there. The plan is nil if nested blocks have two-qubit gates: call [Lattice.Route].
+func (l *Lattice) Place(ctx context.Context, b *ir.Block, width int, o Options) ([]ir.Qubit, *Plan, error) {
+	s, p := &search{Lattice: l, Options: o, ctx: ctx}, patternOf(b, width)
+	home, err := l.homes(p)
+	if err != nil {
+		return nil, nil, err
+	}
+	if l.size > MostSites {
+		return nil, nil, ErrTooLarge
+	}
+	flat := flatten(b)
+	k := newSketch(flat, len(home), s.Options)
+	moverHome := make([]int32, len(k.movers))
+	for mover, q := range k.movers {
+		moverHome[mover] = home[q]
+	}
+	best, err := s.anywhere(k, moverHome)
+	if err != nil {
+		return nil, nil, err
+	}
+	c := best.schedule(s.Lattice)
+	if s.calibrated {
+		s.relocate(c, k, p)
+	}
+	sites := slices.Repeat([]int32{none}, len(home))
+	for mover, q := range k.movers {
+		sites[q] = c.start[mover]
+	}
+	if flat != b {
+		return l.complete(p, sites), nil, nil
+	}
+	return l.complete(p, sites), c.plan(k), nil
+}
+
+// flatten returns b or, if it has two-qubit gates in nested blocks, all its gates as one block.
+func flatten(b *ir.Block) *ir.Block {
+	nests := false
+	for i := range b.Len() {
+		nests = nests || !b.Gate(i).IsUnitary() && b.At(i).Flow != nil && holdsPair(b.At(i))
+	}
+	if !nests {
+		return b
+	}
+	flat := &ir.Block{}
+	for op := range b.Walk() {
+		if op.Gate.IsUnitary() {
+			flat.Append(op)
+		}
+	}
+	return flat
+}
+
+// relocate moves a whole schedule to the best place that has the links that it uses.
+func (s *search) relocate(c schedule, k *sketch, source *pattern) {
+	used := newPattern(s.size)
+	end := c.visit(s.Lattice, k, used.join)
+	for mover, q := range k.movers {
+		used.gates[c.start[mover]], used.readouts[end[mover]] = source.gates[q], source.readouts[q]
+	}
+	to := s.embed(used, identity[int32](s.size))
+	for mover, site := range c.start {
+		c.start[mover] = to[site]
+	}
+	for i := range c.steps {
+		step := &c.steps[i]
+		if step.Kind != Keep {
+			step.A = ir.Qubit(to[step.A])
+		}
+		if step.Kind == Swap {
+			step.B = ir.Qubit(to[step.B])
+		}
+	}
+}
+
+// Fits reports whether every gate of a block, at any depth, is on a link when each qubit q is on place[q].
+func (l *Lattice) Fits(b *ir.Block, place []ir.Qubit) bool {
+	for op := range b.Walk() {
+		if l.coupled && op.Gate.IsUnitary() && len(op.Qubits) == 2 && l.between(int32(place[op.Qubits[0]]), int32(place[op.Qubits[1]])) == none {
+			return false
+		}
+	}
+	return true
+}
+
+// Route plans a block in which each qubit q starts on place[q]. The qubits of each gate must be [Lattice.Joined].
+func (l *Lattice) Route(ctx context.Context, b *ir.Block, place []ir.Qubit, o Options) (*Plan, error) {
+	if l.Fits(b, place) {
+		return inOrder(b, len(place), o.Nested), nil
+	}
+	if l.size > MostSites {
+		return nil, ErrTooLarge
+	}
+	k := newSketch(b, len(place), o)
+	start := make([]int32, len(k.movers))
+	for mover, q := range k.movers {
+		start[mover] = int32(place[q])
+	}
+	s := &search{Lattice: l, Options: o, ctx: ctx}
+	best, err := s.from(attempt{course: newCourse(k, false), start: start, typical: 2 * hop})
+	if err != nil {
+		return nil, err
+	}
+	return best.schedule(l).plan(k), nil
+}
+
+func inOrder(b *ir.Block, width int, nested bool) *Plan {
+	plan, waits := &Plan{}, make([]bool, b.Len())
+	if !nested {
+		waits = lastOperations(b, width)
+	}
+	for i, last := range waits {
+		if last {
+			plan.Last = append(plan.Last, int32(i))
+		} else {
+			plan.Steps = append(plan.Steps, Step{Op: int32(i)})
+		}
+	}
+	return plan
+}

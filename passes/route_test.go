@@ -1,0 +1,229 @@
+package passes_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/walshc-project/walshc/internal/circuittest"
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes"
+)
+
+// linked returns a device whose links work both ways. Each pair of numbers is a link.
+func linked(qubits int, ends ...int) ir.Device {
+	d := generic
+	d.Name, d.Qubits, d.Coupled = "the chip", qubits, true
+	for pair := range slices.Chunk(ends, 2) {
+		a, b := ir.Qubit(pair[0]), ir.Qubit(pair[1])
+		d.Links = append(d.Links, ir.Link{From: a, To: b}, ir.Link{From: b, To: a})
+	}
+	return d
+}
+
+func gridEnds(rows, columns int) (ends []int) {
+	for q := range rows * columns {
+		if (q+1)%columns > 0 {
+			ends = append(ends, q, q+1)
+		}
+		if q >= columns {
+			ends = append(ends, q-columns, q)
+		}
+	}
+	return ends
+}
+
+func gridDevice(rows, columns int) ir.Device { return linked(rows*columns, gridEnds(rows, columns)...) }
+
+// heavyHexDevice has 156 qubits: eight rows of 16, joined by a qubit at every fourth column.
+func heavyHexDevice() ir.Device {
+	var ends []int
+	for row := range 8 {
+		for column := range 15 {
+			ends = append(ends, 20*row+column, 20*row+column+1)
+		}
+		for k := 0; k < 4 && row < 7; k++ {
+			column, between := 4*k+3-2*(row%2), 20*row+16+k
+			ends = append(ends, 20*row+column, between, between, 20*row+20+column)
+		}
+	}
+	return linked(156, ends...)
+}
+
+// calibrated gives a device random errors.
+func calibrated(d ir.Device, seed uint64) ir.Device {
+	random := rand.New(rand.NewPCG(seed, 1))
+	qualities := func(n int, typical float64) (all []ir.Quality) {
+		for range n {
+			all = append(all, ir.Quality{Error: typical * (0.3 + random.ExpFloat64())})
+		}
+		return all
+	}
+	d.Calibration = &ir.Calibration{Gate: qualities(d.Qubits, 2e-4), Readout: qualities(d.Qubits, 1e-2), Link: qualities(len(d.Links), 3e-3)}
+	return d
+}
+
+// pairCircuit has a cx for each pair of numbers, between gates that keep them from commuting.
+func pairCircuit(qubits int, ends ...int) *ir.Circuit {
+	c := &ir.Circuit{}
+	c.AddQubits("q", qubits)
+	for pair := range slices.Chunk(ends, 2) {
+		c.Add(ir.CX, ir.Qubit(pair[0]), ir.Qubit(pair[1]))
+		c.AddRotation(ir.RY, ir.Number(0.4), ir.Qubit(pair[0]))
+		c.AddRotation(ir.RY, ir.Number(0.7), ir.Qubit(pair[1]))
+	}
+	return c
+}
+
+func randomPairCircuit(seed uint64, qubits, pairs int) *ir.Circuit {
+	random := rand.New(rand.NewPCG(seed, 2))
+	var ends []int
+	for range pairs {
+		a := random.IntN(qubits)
+		ends = append(ends, a, (a+1+random.IntN(qubits-1))%qubits)
+	}
+	return pairCircuit(qubits, ends...)
+}
+
+func routingOptionsFor(seed uint64, width int) passes.Options {
+	holed := linked(7, 0, 1, 1, 2, 2, 4, 4, 5, 5, 6, 6, 2)
+	holed.Unusable = []ir.Qubit{3}
+	shapes := []ir.Device{gridDevice(1, 5), gridDevice(2, 3), holed, linked(6, 0, 1, 0, 2, 0, 3, 3, 4, 4, 5), calibrated(gridDevice(2, 3), seed)}
+	o := optionsFor(seed)
+	shape := shapes[seed/3%uint64(len(shapes))]
+	shape.Gates, shape.MeasureLast = o.Device.Gates, o.Device.MeasureLast
+	o.Device, o.Seed = shape, seed
+	if seed%16 != 3 {
+		o.Level = min(o.Level, passes.O2)
+	}
+	if seed%7 == 0 && shape.Unusable == nil {
+		for _, q := range rand.New(rand.NewPCG(seed, 3)).Perm(shape.Qubits)[:width] {
+			o.InitialLayout = append(o.InitialLayout, ir.Qubit(q))
+		}
+	}
+	return o
+}
+
+func TestRoutedCircuitsKeepTheirOperator(t *testing.T) {
+	for seed := range uint64(240) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			width := 2 + int(seed%11%4)
+			c := circuittest.Random(seed, circuittest.Shape{Qubits: width, Gates: 20, Controls: 1, Inputs: seed%9 < 2})
+			o := routingOptionsFor(seed, width)
+			out := compile(t, c, o)
+			if d := circuittest.Distance(t, c, out, false); d > 1e-9 {
+				t.Errorf("the output is %g from the source %v", d, &c.Block)
+			}
+			if o.KeepOrder && out.Layout.IsPermuted() || o.InitialLayout != nil && !slices.Equal(out.Layout.Initial, o.InitialLayout) {
+				t.Errorf("the layout is %v", out.Layout)
+			}
+		})
+	}
+}
+
+func TestRoutedControlFlowIsWitnessed(t *testing.T) {
+	for seed := range uint64(240) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			compile(t, circuittest.Random(seed, circuittest.Shape{Qubits: 5, Gates: 25, Flow: true}), routingOptionsFor(seed, 5))
+		})
+	}
+}
+
+func TestWhatRoutingCosts(t *testing.T) {
+	for _, test := range []struct {
+		name, source string
+		level        passes.Level
+		want         int
+	}{
+		{"gates on links", "cx 0 1; h 1; cx 2 1; cx 2 3", passes.O2, 3},
+		{"a swap alone is three", "cx 0 2", passes.O0, 4},
+		{"a swap after a cx is one more", "cx 0 1; h 0; cx 0 2", passes.O2, 3},
+		{"a swap after a ZZ rotation is one more", "rzz(0.3) 0 1; h 0; cx 0 2", passes.O2, 4},
+		{"a swap after a generic block is free", "rzz(0.3) 0 1; rxx(0.5) 0 1; ryy(0.7) 0 1; cx 0 2", passes.O2, 4},
+		{"commuting gates go nearest first", "cx 0 3; cx 0 2; cx 0 1", passes.O2, 5},
+		{"commuting rotations go nearest first", "rzz(0.1) 3 0; rzz(0.2) 2 0; rzz(0.3) 1 0", passes.O2, 8},
+		{"a barrier keeps a swap from its gate", "cx 0 1; barrier 0 1 2 3; cx 0 2", passes.O2, 5},
+		{"level 0 does not commute", "cx 0 2; cx 0 1", passes.O0, 5},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			o := passes.Options{Device: gridDevice(1, 4), Level: test.level, InitialLayout: []ir.Qubit{0, 1, 2, 3}}
+			if out := compile(t, circuittest.Parse(t, 4, test.source), o); out.Costs().TwoQubitGates != test.want {
+				t.Errorf("got %v, want %d two-qubit gates", &out.Block, test.want)
+			}
+		})
+	}
+}
+
+func TestFinalMeasurementsFollowAllSwaps(t *testing.T) {
+	for _, between := range []string{"", "barrier 0 1 2;"} {
+		o := passes.Options{Device: gridDevice(1, 3), InitialLayout: []ir.Qubit{0, 1, 2}, KeepOrder: true}
+		o.Device.MeasureLast, o.Device.NoBarriers = between != "", between != ""
+		out := compile(t, circuittest.Parse(t, 3, "h 1; measure 1 -> 1; "+between+"rxx(0.3) 0 2"), o)
+		if last := out.At(out.Len() - 1); last.String() != "measure 1 -> 1" {
+			t.Errorf("got %v", &out.Block)
+		}
+	}
+}
+
+func TestResultsFollowTheirQubits(t *testing.T) {
+	for _, result := range []ir.Result{{Text: []string{"probability ", ""}, Qubits: []ir.Qubit{0}}, {Text: []string{"probability"}}} {
+		c := randomPairCircuit(1, 4, 12)
+		c.Results = []ir.Result{result}
+		out := compile(t, c, passes.Options{Device: gridDevice(1, 6)})
+		if got := out.Results[0].Qubits; len(got) > 0 && got[0] != out.Layout.Final[0] || len(got) == 0 && !slices.Equal(out.Layout.Final, []ir.Qubit{0, 1, 2, 3}) {
+			t.Errorf("the result reads %v in the layout %v", got, out.Layout)
+		}
+	}
+}
+
+func TestThreadsDoNotChangeTheRouting(t *testing.T) {
+	c := randomPairCircuit(5, 12, 60)
+	for _, device := range []ir.Device{heavyHexDevice(), calibrated(gridDevice(4, 5), 1)} {
+		one := compile(t, c, passes.Options{Device: device, Threads: 1, Seed: 9})
+		if many := compile(t, c, passes.Options{Device: device, Threads: 4, Seed: 9}); one.Block.String() != many.Block.String() {
+			t.Error("the outputs differ")
+		}
+	}
+}
+
+func TestMoreEffortNeverRoutesWorse(t *testing.T) {
+	for seed := range uint64(3) {
+		c, o := randomPairCircuit(seed, 8, 25), passes.Options{Device: heavyHexDevice()}
+		quick := compile(t, c, o).Costs().TwoQubitGates
+		o.Level = passes.O3
+		if slow := compile(t, c, o).Costs().TwoQubitGates; slow > quick {
+			t.Errorf("seed %d: %d gates at -O 3, %d at -O 2", seed, slow, quick)
+		}
+	}
+}
+
+func TestLongRoutingReportsProgressAndStops(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	o := passes.Options{Device: heavyHexDevice(), Level: passes.O0, Progress: func(pass string, _ float64) {
+		if pass == "layout" {
+			stop()
+		}
+	}}
+	if _, err := passes.Run(ctx, randomPairCircuit(1, 100, 8000), o); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func BenchmarkRouting(b *testing.B) {
+	for _, size := range [][2]int{{20, 200}, {100, 33_000}, {100, 333_000}} {
+		b.Run(fmt.Sprintf("%d-qubits-%d-gates", size[0], 3*size[1]), func(b *testing.B) {
+			c, o := randomPairCircuit(1, size[0], size[1]), passes.Options{Device: heavyHexDevice()}
+			for b.Loop() {
+				out, err := passes.Run(b.Context(), c, o)
+				if err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(float64(out.Costs().TwoQubitGates)/float64(size[1]), "routed/source")
+			}
+		})
+	}
+}
