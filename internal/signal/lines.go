@@ -67,7 +67,8 @@ func isSpreadsheetError(line string) bool {
 type fault struct{ code, cause, hint string }
 
 func parseSample(field string) (float64, *fault) {
-	text := strings.ReplaceAll(field, "−", "-")
+	// A spreadsheet ends each row with separators if later columns were ever used.
+	text := strings.ReplaceAll(strings.TrimRight(field, ",;"), "−", "-")
 	if len(text) > 2 && text[0] == '"' && strings.IndexByte(text[1:], '"') == len(text)-2 {
 		text = strings.TrimSpace(text[1 : len(text)-1])
 	}

@@ -17,6 +17,7 @@ func TestReadsFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-16":          "\xFF\xFE1\x00\n\x00-\x002\x00.\x005\x00\n\x003\x000\x00",
 		"blank ends":      "\n \n1\n-2.5\n30\n\n\t\n# end\n",
 		"comments":        "# caf\xE9\n\n1 # first\n#-7\n-2.5\n30\n",
+		"empty columns":   "1,\n-2.5,,\n30;\n",
 		"spellings":       " +1.\u00A0\n−25e-1\n\"3E+01\"\n",
 	} {
 		s, err := Read("s.txt", []byte(text))
@@ -44,6 +45,7 @@ func TestRefusesWhatItCouldMisread(t *testing.T) {
 		"1\n2,5\n":      `s.txt:2:1: error: "2,5" has a decimal comma`,
 		"0.1,2.5\n":     "several columns",
 		"1\t2\n":        "several columns",
+		"1,\n,\n":       `s.txt:2:1: error: "," is not a number`,
 		"1 000\n":       "several columns",
 		"1\n\n\n2\n":    "s.txt:2:1: error: a blank line",
 		"RIFF\x00\x00":  "not a text file",
