@@ -8,6 +8,9 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
+// Token is a word, number, symbol or comment, as it is spelt.
+type Token = lexer.Token
+
 // The kinds of token.
 const (
 	Ident lexer.TokenType = iota + 1

@@ -57,6 +57,8 @@ func Parse(sources *ir.Sources, file ir.File, limits ir.Limits) (*File, ir.Diagn
 type Parser struct {
 	// Offset is where the next statement is looked for. The caller may move it on between statements.
 	Offset int
+	// Spoiled holds the name that the last statement set out to declare, if an error made it unreadable.
+	Spoiled []string
 
 	sources          *ir.Sources
 	file             ir.File
@@ -74,7 +76,8 @@ func NewParser(sources *ir.Sources, file ir.File, version int, limits ir.Limits)
 // With errors it may still return what could be made of the statement.
 func (p *Parser) Next() (*Statement, ir.Diagnostics) {
 	s := splitter{Parser: p, head: -1}
-	if s.split(); s.err != nil {
+	s.split()
+	if p.Spoiled = declaredName(s.tokens); s.err != nil {
 		return nil, ir.Diagnostics{s.err}
 	}
 	const retries = 8
@@ -97,6 +100,18 @@ func (p *Parser) Next() (*Statement, ir.Diagnostics) {
 		tokens = withoutInnerStatement(tokens, at)
 	}
 	return nil, errs
+}
+
+func declaredName(tokens []lexer.Token) []string {
+	if len(tokens) == 0 || tokens[0].Type != TypeName && !slices.Contains([]string{"gate", "opaque", "def", "extern", "qreg", "creg", "const", "input", "output", "let"}, tokens[0].Value) {
+		return nil
+	}
+	for i, t := range tokens {
+		if i > 0 && (t.Type == Ident || t.Type == Callee) && tokens[i-1].Value != "[" {
+			return []string{t.Value}
+		}
+	}
+	return nil
 }
 
 // withoutInnerStatement drops the simple statement, inside a block, that holds

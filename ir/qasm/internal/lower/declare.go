@@ -1,0 +1,245 @@
+package lower
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/qasm/internal/classical"
+	"github.com/walshc-project/walshc/ir/qasm/internal/syntax"
+)
+
+// constant evaluates an expression that the language requires to be constant.
+func (l *lowerer) constant(e *syntax.Expr, t classical.Type, what string) classical.Value {
+	outer := l.constOnly
+	l.constOnly = true
+	v := l.expr(e, t.Kind >= classical.Float)
+	l.constOnly = outer
+	if v.Unknown {
+		l.raise(l.sources.Errorf(e.At(), "not-constant", "%s must be a constant expression", what).
+			WithHint("use only literals, const values and inputs bound with --set"))
+	}
+	if t.Kind == classical.Void {
+		return v
+	}
+	return l.convert(v, t, e.At())
+}
+
+// size evaluates a width or a register's size; it is 0 if there is none.
+func (l *lowerer) size(e *syntax.Expr) int {
+	if e == nil {
+		return 0
+	}
+	v := l.constant(e, classical.Type{}, "a size")
+	l.needInteger(v, e.At())
+	return l.checkSize(clamp(v.Integer), e.At())
+}
+
+func (l *lowerer) checkSize(n int, pos ir.Pos) int {
+	if n < 1 {
+		l.fault(pos, "register-size", "a size must be at least 1")
+	}
+	return n
+}
+
+// needRoom bounds qubits, bits and array elements. What fits the default is
+// always allowed in a classical value, however few qubits are.
+func (l *lowerer) needRoom(n, used int, noun string, pos ir.Pos) {
+	limit := min(l.limits.Qubits, math.MaxInt32/2)
+	if noun == "elements" {
+		limit = max(limit, ir.Limits{}.WithDefaults().Qubits)
+	}
+	if n > limit-used {
+		l.fail(pos, "limit", "this takes more than %d %s; --max-qubits raises the limit", limit, noun)
+	}
+}
+
+var kinds = map[string]classical.Kind{
+	"bool": classical.Bool, "bit": classical.Bit, "int": classical.Int, "uint": classical.Uint, "float": classical.Float,
+	"complex": classical.Complex, "angle": classical.Angle, "duration": classical.Duration, "stretch": classical.Duration,
+}
+
+func (l *lowerer) scalarType(node *syntax.Type) classical.Type {
+	pos, t := syntax.At(node.Pos), classical.Type{Kind: kinds[node.Name]}
+	switch {
+	case t.Kind == classical.Void:
+		l.fail(pos, "type", "a classical scalar type is needed here, not %s", node.Name)
+	case t.Kind == classical.Complex && node.Width == nil && node.Rank == nil && node.Sizes == nil && (node.Element == nil || node.Element.Name == "float"):
+		if node.Element != nil {
+			t.Width = l.scalarType(node.Element).Width
+		}
+		return t
+	case t.Kind == classical.Complex:
+		l.fail(pos, "type", "complex takes a float type, as in complex[float[64]]")
+	case node.Element != nil, node.Width != nil && (t.Kind == classical.Bool || t.Kind == classical.Duration):
+		l.fail(pos, "type", "%s cannot take this designator", node.Name)
+	}
+	if t.Width = l.size(node.Width); t.Width > 0 {
+		l.needRoom(t.Width, 0, "elements", pos)
+		l.spend(pos, t.Width/64)
+	}
+	return t
+}
+
+func (l *lowerer) register(r *syntax.Register) {
+	l.declaring(r.Name, func(sym *symbol) {
+		if r.Kind == "qreg" {
+			l.makeQubits(sym, l.size(r.Size))
+		} else {
+			l.makeVariable(sym, classical.Type{Kind: classical.Bit, Width: l.size(r.Size)}, false)
+		}
+	})
+}
+
+func (l *lowerer) declaration(d *syntax.Declaration) {
+	pos := syntax.At(d.Type.Pos)
+	l.declaring(d.Name, func(sym *symbol) {
+		switch {
+		case d.Type.Name == "qubit":
+			if d.Qualifier != "" || d.Value != nil || d.Type.Element != nil {
+				l.fail(pos, "type", "qubits are declared by size and name alone")
+			}
+			l.makeQubits(sym, l.size(d.Type.Width))
+		case d.Value != nil && (d.Qualifier == "input" || d.Qualifier == "output"):
+			l.fail(syntax.At(d.Value.Pos), "type", "an %s cannot be given a value where it is declared", d.Qualifier)
+		case d.Type.Name == "array":
+			l.makeArray(sym, d)
+		case d.Qualifier == "const":
+			if d.Value == nil || d.Value.Expr == nil || d.Value.Joined != nil {
+				l.fail(sym.pos, "not-constant", "the constant %s needs a constant expression as its value", sym.name)
+			}
+			v := l.constant(d.Value.Expr, l.scalarType(d.Type), "the value of a const")
+			sym.variable, sym.constant, sym.readOnly = &variable{typ: v.Type, value: v}, true, true
+		case d.Qualifier == "input":
+			l.makeInput(sym, l.scalarType(d.Type))
+		default:
+			l.scalarDeclaration(sym, d)
+		}
+	})
+}
+
+func (l *lowerer) scalarDeclaration(sym *symbol, d *syntax.Declaration) {
+	t := l.scalarType(d.Type)
+	if d.Type.Name == "stretch" && !l.dry {
+		l.refuse(syntax.At(d.Type.Pos), "stretch %s needs a scheduler with the device's gate times, and cannot be compiled", sym.name)
+	}
+	l.makeVariable(sym, t, d.Value != nil)
+	l.shareResultBits(sym.variable, d)
+	switch {
+	case d.Value != nil:
+		l.initializing = sym.variable
+		l.assign(sym.variable.whole(), d.Value)
+		l.initializing = nil
+	case d.Qualifier != "output" || l.dry:
+	case t.Bits() == 0:
+		l.warn(sym.pos, "output", "", "the output %s is left out of the circuit, whose results are bits", sym.name)
+	default:
+		l.allocate(l.withCells(sym.variable))
+	}
+}
+
+// makeVariable creates a variable. Global bits are the circuit's registers.
+func (l *lowerer) makeVariable(sym *symbol, t classical.Type, initialized bool) {
+	v := &variable{name: sym.name, pos: sym.pos, typ: t, value: classical.Zero(t), global: l.scope == l.globals}
+	sym.variable = v
+	if t.Kind != classical.Bit {
+		return
+	}
+	if v.global {
+		l.needRoom(t.Bits(), l.bits, "bits", sym.pos)
+	}
+	l.withCells(v)
+	if v.global {
+		v.untracked = !initialized
+		l.allocate(v)
+	}
+}
+
+func (l *lowerer) makeInput(sym *symbol, t classical.Type) {
+	sym.input, sym.readOnly = true, true
+	sym.variable = &variable{name: sym.name, typ: t}
+	x, bound := l.options.Inputs[sym.name]
+	isReal := t.Kind == classical.Float || t.Kind == classical.Angle
+	switch {
+	case bound:
+		sym.variable.value, sym.constant = l.inputValue(sym, t, x), true
+	case isReal:
+		sym.variable.value = classical.Value{Type: classical.Type{Kind: t.Kind}, Real: ir.Symbol(sym.name)}
+		input := ir.Input{Name: sym.name, Type: t.String(), Pos: sym.pos}
+		if t == (classical.Type{Kind: classical.Float, Width: 64}) {
+			input.Type = ""
+		}
+		l.circuit.Inputs = append(l.circuit.Inputs, input)
+	default:
+		sym.variable.value = classical.OfType(t)
+	}
+}
+
+func (l *lowerer) inputValue(sym *symbol, t classical.Type, x float64) classical.Value {
+	const largestExact = 1 << 53
+	switch {
+	case !isFinite(x):
+	case t.Kind == classical.Duration:
+		return classical.Value{Type: t, Real: ir.Number(x), Unit: ir.Seconds}
+	case t.Kind >= classical.Float:
+		// Not rounded or wrapped, so that binding now and binding later agree.
+		return classical.Value{Type: classical.Type{Kind: t.Kind}, Real: ir.Number(x)}
+	case x == math.Trunc(x) && math.Abs(x) <= largestExact:
+		n := big.NewInt(int64(x))
+		if v, err := classical.Convert(classical.OfInt(n), t, true); err == nil && v.Integer.Cmp(n) == 0 {
+			return v
+		}
+	}
+	l.fail(sym.pos, "input-value", "the input %s has the type %v, and cannot be %v", sym.name, t, x)
+	return classical.Value{}
+}
+
+func (l *lowerer) alias(a *syntax.Alias) {
+	l.declaring(a.Name, func(sym *symbol) {
+		refs := make([]*syntax.Reference, len(a.Parts))
+		for i, part := range a.Parts {
+			if refs[i] = part.Reference(); refs[i] == nil {
+				l.fail(part.At(), "type", "let takes qubits or bits, whole or indexed")
+			}
+		}
+		if first := refs[0]; isPhysical(first.Name) || l.resolve(first.Name, syntax.At(first.Pos)).qubits != nil {
+			sym.qubits = l.joinQubits(l.operands(refs))
+			return
+		}
+		sym.variable = l.joinBits(refs)
+	})
+}
+
+func (l *lowerer) joinBits(refs []*syntax.Reference) *variable {
+	v := &variable{typ: classical.Type{Kind: classical.Bit}, isAlias: true}
+	unknown := false
+	for _, ref := range refs {
+		p := l.place(ref, false)
+		if p.variable == nil || p.typ.Kind != classical.Bit || p.variable.cells == nil && !l.dry {
+			l.fail(p.pos, "type", "let takes qubits or bits that can be assigned, and %s is neither", ref.Name)
+		}
+		unknown = unknown || p.typ.Width == classical.AnyWidth
+		if len(refs) > 1 || p.typ.Width != 0 {
+			v.typ.Width += p.typ.Bits()
+		}
+		l.needRoom(v.typ.Width, 0, "elements", p.pos)
+		if l.spend(p.pos, p.typ.Bits()); !l.dry {
+			v.cells = append(v.cells, p.cells()...)
+		}
+	}
+	if unknown {
+		v.typ.Width = classical.AnyWidth
+	}
+	return v
+}
+
+// clamp returns n as an int, or one far outside every limit.
+func clamp(n *big.Int) int {
+	const far = math.MaxInt / 4
+	if !n.IsInt64() || n.Int64() > far || n.Int64() < -far {
+		return n.Sign() * far
+	}
+	return int(n.Int64())
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -1,0 +1,286 @@
+package lower
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/qasm/internal/classical"
+	"github.com/walshc-project/walshc/ir/qasm/internal/logic"
+	"github.com/walshc-project/walshc/ir/qasm/internal/syntax"
+)
+
+var boolType = classical.Type{Kind: classical.Bool}
+
+// expr evaluates e; wantReal says that the result will be used as a real number.
+func (l *lowerer) expr(e *syntax.Expr, wantReal bool) classical.Value {
+	outer := l.wantReal
+	l.wantReal = wantReal
+	l.enter(e.At())
+	w := walk{lowerer: l, term: e.First, rest: e.Rest}
+	v := w.climb(0)
+	l.depth--
+	l.wantReal = outer
+	return v
+}
+
+func (l *lowerer) exprAs(e *syntax.Expr, t classical.Type) classical.Value {
+	return l.convert(l.expr(e, t.Kind >= classical.Float), t, e.At())
+}
+
+func (l *lowerer) convert(v classical.Value, t classical.Type, pos ir.Pos) classical.Value {
+	v, err := classical.Convert(v, t, false)
+	return l.must(pos, v, err)
+}
+
+func (l *lowerer) needInteger(v classical.Value, pos ir.Pos) {
+	if v.Kind < classical.Bool || v.Kind > classical.Uint {
+		l.fail(pos, "type", "an integer is needed here, not %v", v.Type)
+	}
+}
+
+// integer evaluates what must be known when compiling. It returns nil only for an unknown value.
+func (l *lowerer) integer(e *syntax.Expr, what string) *big.Int {
+	v := l.expr(e, false)
+	if l.needInteger(v, e.At()); v.IsRunTime() {
+		l.refuse(e.At(), "%s must be known when compiling, and this one depends on run-time bits", what)
+	}
+	return v.Integer
+}
+
+// walk applies precedence to a flat expression. term is the next operand, and rest follows it.
+type walk struct {
+	*lowerer
+	term *syntax.Term
+	rest []*syntax.Operation
+}
+
+func (w *walk) advance() *syntax.Operation {
+	op := w.rest[0]
+	w.term, w.rest = op.Term, w.rest[1:]
+	return op
+}
+
+// climb evaluates as far as the operators that bind tighter than floor reach.
+func (w *walk) climb(floor int) classical.Value {
+	const longSum = 32
+	left := w.power()
+	// Terms of a long symbolic sum are put off and added in pairs; one by one would take quadratic time.
+	var later []ir.Angle
+	for len(w.rest) > 0 && syntax.Precedence(w.rest[0].Operator) > floor {
+		op := w.advance()
+		if op.Operator == "&&" || op.Operator == "||" {
+			left = w.connective(op, left)
+			continue
+		}
+		right := w.climb(syntax.Precedence(op.Operator))
+		adds := op.Operator == "+" || op.Operator == "-"
+		if adds && left.Kind == classical.Float && len(left.Real.Terms()) > longSum && right.Kind != classical.Duration && !right.Real.IsNumber() {
+			later = append(later, w.binary(op.Operator, classical.Zero(left.Type), right, syntax.At(op.Pos)).Real)
+			continue
+		}
+		left.Real, later = addAll(left.Real, later), nil
+		left = w.binary(op.Operator, left, right, syntax.At(op.Pos))
+	}
+	left.Real = addAll(left.Real, later)
+	return left
+}
+
+func addAll(first ir.Angle, rest []ir.Angle) ir.Angle {
+	if len(rest) == 0 {
+		return first
+	}
+	half := len(rest) / 2
+	return addAll(first, rest[:half]).Add(addAll(rest[half], rest[half+1:]))
+}
+
+// connective evaluates "&&" and "||", which skip their right side when the left decides.
+func (w *walk) connective(op *syntax.Operation, left classical.Value) classical.Value {
+	pos, precedence := syntax.At(op.Pos), syntax.Precedence(op.Operator)
+	left = w.convert(left, boolType, pos)
+	if left.Integer != nil && (left.Integer.Sign() != 0) == (op.Operator == "||") {
+		if w.dry {
+			w.asDead(true, func() { w.climb(precedence) })
+		}
+		for len(w.rest) > 0 && syntax.Precedence(w.rest[0].Operator) > precedence {
+			w.advance()
+		}
+		return left
+	}
+	calls := w.effectfulCalls
+	right := w.climb(precedence)
+	if left.IsRunTime() && w.effectfulCalls != calls {
+		w.refuse(pos, "whether the subroutine after %s runs depends on run-time bits; call it in an if", op.Operator)
+	}
+	return w.binary(op.Operator, left, right, pos)
+}
+
+// power evaluates a term with its unary operators, which bind less tightly than a power after it.
+func (w *walk) power() classical.Value {
+	t := w.term
+	v := w.primary(t)
+	if len(w.rest) > 0 && (w.rest[0].Operator == "**" || w.version == 2 && w.rest[0].Operator == "^") {
+		pos := syntax.At(w.advance().Pos)
+		w.enter(pos)
+		v = w.binary("**", v, w.power(), pos)
+		w.depth--
+	}
+	for _, operator := range slices.Backward(t.Prefix) {
+		result, err := classical.Unary(operator, v)
+		v = w.must(syntax.At(t.Pos), result, err)
+	}
+	return v
+}
+
+func (l *lowerer) binary(operator string, a, b classical.Value, pos ir.Pos) classical.Value {
+	v, err := classical.Binary(operator, a, b)
+	v = l.must(pos, v, err)
+	l.spend(pos, len(a.Word)+len(b.Word)+a.Cost()/2+b.Cost()/2)
+	if operator == "/" && l.wantReal && v.Kind == classical.Int && v.Integer != nil && a.Integer != nil && a.Integer.IsInt64() && b.Integer.IsInt64() &&
+		a.Integer.Int64()%b.Integer.Int64() != 0 {
+		l.warn(pos, "integer-division", "for a fraction, give one side a decimal point",
+			"%v / %v is %v: in OpenQASM 3 an integer over an integer is an integer", a.Integer, b.Integer, v.Integer)
+	}
+	return v
+}
+
+func (l *lowerer) primary(t *syntax.Term) (v classical.Value) {
+	pos := syntax.At(t.Pos)
+	l.spend(pos, 1)
+	switch {
+	case t.Call != nil:
+		v = l.call(t, nil)
+	case t.Name != "":
+		x, isBuiltin := builtinConstant(t.Name)
+		if isBuiltin {
+			shadow, visible := l.scope.lookup(t.Name)
+			isBuiltin = !visible || shadow.gate != nil || shadow.qubits != nil
+		}
+		if !isBuiltin {
+			return l.read(l.place(&syntax.Reference{Pos: t.Pos, Name: t.Name, Indexes: t.Indexes}, false))
+		}
+		v = classical.OfReal(ir.Number(x))
+	case t.Group != nil:
+		v = l.expr(t.Group, l.wantReal)
+	case t.Cast != nil:
+		to := l.scalarType(t.Cast.Type)
+		cast, err := classical.Convert(l.expr(t.Cast.Value, to.Kind >= classical.Float), to, true)
+		v = l.must(pos, cast, err)
+	case t.DurationOf != nil:
+		if !l.dry {
+			l.refuse(pos, "durationof needs the device's gate times, and cannot be compiled")
+		}
+		l.scoped(t.DurationOf.Statements, pos)
+		v = classical.OfType(classical.Type{Kind: classical.Duration})
+	default:
+		v = l.literal(t, pos)
+	}
+	if t.Indexes == nil {
+		return v
+	}
+	p := (&variable{name: "this value", typ: v.Type, value: v}).whole()
+	p.pos, p.constant = pos, true
+	return l.read(l.indexBits(p, t.Indexes))
+}
+
+func (l *lowerer) literal(t *syntax.Term, pos ir.Pos) classical.Value {
+	const longest = 400_000
+	size := len(t.Int) + len(t.Float) + len(t.Imaginary) + len(t.Duration)
+	if size > longest {
+		l.fail(pos, "value", "this number has more than %d digits", longest)
+	}
+	l.spend(pos, size/8+len(t.Bits))
+	switch {
+	case t.Float != "":
+		return classical.OfReal(ir.Number(parseReal(t.Float)))
+	case t.Int != "" && l.version == 2 && l.wantReal:
+		return classical.OfReal(ir.Number(parseReal(t.Int)))
+	case t.Int != "":
+		return l.must(pos, classical.OfInt(parseInteger(t.Int)), nil)
+	case t.Bool != "":
+		return classical.OfTruth(logic.Const(t.Bool == "true"))
+	case t.Imaginary != "":
+		return classical.OfComplex(complex(0, parseReal(strings.TrimRight(t.Imaginary, "im \t"))))
+	case t.Duration != "":
+		number := strings.TrimRight(t.Duration, "dtnuµμms \t")
+		unit := ir.Microseconds
+		for u := range ir.Ticks + 1 {
+			if u.String() == strings.TrimSpace(t.Duration[len(number):]) {
+				unit = u
+			}
+		}
+		return classical.Value{Type: classical.Type{Kind: classical.Duration}, Real: ir.Number(parseReal(number)), Unit: unit}
+	}
+	digits := strings.ReplaceAll(t.Bits[1:len(t.Bits)-1], "_", "")
+	if digits == "" || strings.Trim(digits, "01") != "" {
+		l.fail(pos, "type", "a string in an expression must be made of the digits 0 and 1")
+	}
+	l.needRoom(len(digits), 0, "elements", pos)
+	n, _ := new(big.Int).SetString(digits, 2)
+	return classical.Value{Type: classical.Type{Kind: classical.Bit, Width: len(digits)}, Integer: n}
+}
+
+// parseReal takes what the lexer has accepted. A number too large is infinite, and refused where it is used.
+func parseReal(text string) float64 {
+	x, _ := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	return x
+}
+
+func parseInteger(text string) *big.Int {
+	if small, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return big.NewInt(small)
+	}
+	base := 10 // a leading zero does not mean octal
+	if strings.ContainsAny(text, "xXobB") {
+		base = 0
+	}
+	n, _ := new(big.Int).SetString(strings.ReplaceAll(text, "_", ""), base)
+	return n
+}
+
+// call evaluates a call. If result is set, a subroutine may assign to it directly.
+func (l *lowerer) call(t *syntax.Term, result *resultSlot) classical.Value {
+	name, pos := t.Name, syntax.At(t.Pos)
+	sym := l.globals.find(name)
+	if sym != nil && (sym.routine != nil || sym.broken) {
+		return l.callRoutine(sym, t.Call.List, pos, result)
+	}
+	if l.version == 2 {
+		if renamed, ok := version2Functions[name]; ok {
+			name = renamed
+		}
+	}
+	switch {
+	case name == "sizeof":
+		return l.sizeOf(t.Call.List, pos)
+	case slices.Contains(classical.Functions(), name):
+	case sym != nil && sym.gate != nil || l.libraryGate(name) != nil:
+		l.fail(pos, "arity", "%s is a gate, and needs qubits after it", name)
+	default:
+		names := append(l.namesOf(func(s *symbol) bool { return s.routine != nil }), classical.Functions()...)
+		d := l.sources.Errorf(pos, "undeclared", "there is no function named %s", name).Suggest(name, append(names, "sizeof"))
+		if renamed, ok := version2Functions[name]; ok {
+			d.Hint = "OpenQASM 3 calls it " + renamed
+		}
+		l.raise(d)
+	}
+	args := make([]classical.Value, len(t.Call.List))
+	for i, arg := range t.Call.List {
+		args[i] = l.expr(arg, l.wantReal)
+		l.spend(pos, args[i].Width)
+	}
+	v, err := classical.Call(name, args)
+	return l.must(pos, v, err)
+}
+
+var version2Functions = map[string]string{"ln": "log", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+
+// asDead runs f, which a dry run knows to be dead code if dead is set.
+func (l *lowerer) asDead(dead bool, f func()) {
+	outer := l.dead
+	l.dead = outer || dead
+	f()
+	l.dead = outer
+}

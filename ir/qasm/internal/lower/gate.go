@@ -1,0 +1,286 @@
+package lower
+
+import (
+	"math"
+
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/qasm/internal/classical"
+	"github.com/walshc-project/walshc/ir/qasm/internal/logic"
+	"github.com/walshc-project/walshc/ir/qasm/internal/syntax"
+)
+
+// gate is what a gate's name stands for: a row of the table, a definition to inline, or something opaque.
+type gate struct {
+	name           string
+	params, qubits int
+
+	inTable  bool
+	op       ir.Gate
+	controls int
+	// arrange turns the call's parameters into the table's, where they differ.
+	arrange func([]ir.Angle) []ir.Angle
+	// phase is the gate's global phase over the table's; disputed says that Qiskit and Braket leave it out.
+	phase    *linearPhase
+	disputed bool
+
+	def *syntax.GateDef
+	// leaves is the least number of operations that the definition expands to.
+	leaves   int
+	checking bool
+
+	// opaque says what the gate is, if it has no meaning as a circuit.
+	opaque string
+}
+
+// linearPhase is a constant plus a multiple of each parameter.
+type linearPhase struct {
+	constant float64
+	slopes   []float64
+}
+
+func (p *linearPhase) at(params []ir.Angle) ir.Angle {
+	phase := ir.Number(p.constant)
+	for i, slope := range p.slopes {
+		phase = phase.Add(params[i].Scale(slope).Wrap())
+	}
+	return phase
+}
+
+// application is a gate call with its arguments evaluated.
+type application struct {
+	gate      *gate
+	pos       ir.Pos
+	params    []ir.Angle
+	modifiers []modifier
+	// controls counts the operands that the modifiers take.
+	controls int
+}
+
+func (l *lowerer) defineGate(node *syntax.GateDef) {
+	g := &gate{name: node.Name.Text, params: len(node.Params), qubits: len(node.Qubits), def: node}
+	if l.fixedGate(g.name) != nil {
+		l.fail(syntax.At(node.Name.Pos), "redeclared", "%s is already defined, by the language or by an included library", g.name)
+	}
+	sym := l.declaring(node.Name, func(sym *symbol) {
+		if sym.gate = g; node.Opaque != (node.Body == nil) {
+			l.fail(sym.pos, "syntax", "a gate has a body in braces, and an opaque gate has none")
+		}
+	})
+	if node.Opaque {
+		l.declareOpaque(g)
+		return
+	}
+	g.checking, l.standIns, l.leaves = true, 0, 0
+	l.checkDefinition(sym, func() {
+		qubits := make([]ir.Qubit, g.qubits)
+		for i := range qubits {
+			qubits[i] = l.standIn(0).first
+		}
+		l.runBody(node, make([]ir.Angle, g.params), qubits, sym.pos)
+	})
+	g.checking, g.leaves = false, l.leaves
+	if !l.dry && !sym.broken {
+		l.recognize(g)
+	}
+}
+
+// declareOpaque takes an opaque gate that has a table gate's name and shape to be that gate, as Qiskit does.
+func (l *lowerer) declareOpaque(g *gate) {
+	g.def, g.opaque = nil, "opaque"
+	if known := namesake(g); known != nil {
+		*g = *known
+	} else if g.name == "delay" && g.params == 1 && g.qubits == 1 {
+		g.inTable, g.op, g.opaque = true, ir.Delay, ""
+	}
+}
+
+// declareCalibration lets a check accept calls of a gate that only a defcal defines.
+func (l *lowerer) declareCalibration(node *syntax.Defcal, pos ir.Pos) {
+	if l.globals.find(node.Name) == nil && l.libraryGate(node.Name) == nil {
+		l.declare(&symbol{name: node.Name, pos: pos, gate: &gate{name: node.Name, params: len(node.Args), qubits: len(node.Operands), opaque: "pulse-level code"}})
+	}
+	l.refuse(pos, "defcal %s is pulse-level code, which cannot be compiled", node.Name)
+}
+
+func (l *lowerer) runBody(def *syntax.GateDef, params []ir.Angle, qubits []ir.Qubit, pos ir.Pos) {
+	l.spend(pos, 4+2*(len(params)+len(qubits)))
+	outer, inGate := l.scope, l.inGate
+	l.scope, l.inGate = &scope{parent: l.globals, sealed: true, symbols: make([]*symbol, 0, len(params)+len(qubits))}, true
+	symbols, variables, operands := make([]symbol, len(params)+len(qubits)), make([]variable, len(params)), make([]operand, len(qubits))
+	for i, name := range def.Params {
+		v := classical.OfReal(params[i])
+		variables[i] = variable{typ: v.Type, value: v}
+		symbols[i] = symbol{name: name.Text, pos: syntax.At(name.Pos), variable: &variables[i], readOnly: true}
+	}
+	for i, name := range def.Qubits {
+		operands[i] = operand{first: qubits[i], size: 1, scalar: true}
+		symbols[len(params)+i] = symbol{name: name.Text, pos: syntax.At(name.Pos), qubits: &operands[i]}
+	}
+	for i := range symbols {
+		l.declare(&symbols[i])
+	}
+	l.statements(def.Body.Statements, pos)
+	l.scope, l.inGate = outer, inGate
+}
+
+func (l *lowerer) gateCall(call *syntax.GateCall, pos ir.Pos) {
+	name, namePos := call.Name.Text, syntax.At(call.Name.Pos)
+	a := application{gate: l.findGate(name), pos: pos}
+	var operands []operand
+	var measured classical.Value
+	errors := l.errors
+	// The name, the arguments and each operand can be wrong on their own, and a check reports each.
+	l.head(func() {
+		if a.gate == nil {
+			l.failUnknownGate(name, namePos)
+		}
+	})
+	complete := a.gate != nil
+	part := func(evaluate func()) {
+		done := false
+		l.head(func() { evaluate(); done = true })
+		complete = complete && done
+	}
+	part(func() { a.modifiers, a.controls = l.modifiers(call.Modifiers) })
+	part(func() { a.params, measured = l.parameters(call.Args) })
+	for _, ref := range call.Operands {
+		part(func() { operands = append(operands, l.operand(ref)) })
+	}
+	if !complete || l.errors > errors {
+		panic(abandon{})
+	}
+	if call.Duration != nil {
+		l.timed(ir.Box, call.Duration, pos)
+		l.refuse(call.Duration.At(), "a gate with a set duration needs a scheduler, and cannot be compiled")
+	}
+	if l.checkArity(&a, len(operands), namePos); measured.IsRunTime() {
+		l.applyMeasuredAngle(&a, measured, operands)
+		return
+	}
+	l.apply(&a, operands)
+}
+
+// parameters evaluates a gate's arguments. One that depends on run-time bits is returned apart.
+func (l *lowerer) parameters(args []*syntax.Expr) (params []ir.Angle, measured classical.Value) {
+	params = make([]ir.Angle, len(args))
+	for i, e := range args {
+		switch v := l.expr(e, true); {
+		case v.IsRunTime() && v.Kind == classical.Angle && len(args) == 1:
+			measured = v
+		case v.IsRunTime():
+			l.refuse(e.At(), "this parameter depends on run-time bits; choose among fixed values with if or switch")
+		default:
+			params[i] = l.angle(v, e.At())
+		}
+	}
+	return params, measured
+}
+
+func (l *lowerer) angle(v classical.Value, pos ir.Pos) ir.Angle {
+	if v.Type != (classical.Type{Kind: classical.Float}) {
+		v = l.convert(v, classical.Type{Kind: classical.Float}, pos)
+	}
+	if !v.Unknown && !isFinite(v.Real.Constant()) {
+		l.fault(pos, "value", "this is %v, and a gate's parameter must be a finite number", v.Real.Constant())
+	}
+	return v.Real
+}
+
+func (l *lowerer) checkArity(a *application, operands int, pos ir.Pos) {
+	switch g := a.gate; {
+	case g.checking:
+		l.fail(pos, "recursion", "the gate %s calls itself", g.name)
+	case len(a.params) != g.params:
+		l.fail(pos, "arity", "%s takes %s, got %d", g.name, count(g.params, "parameter"), len(a.params))
+	case operands == g.qubits+a.controls, g.qubits == 0 && operands > a.controls:
+	case a.controls > 0:
+		l.fail(pos, "arity", "%s with %s takes %s, got %d", g.name, count(a.controls, "control"), count(g.qubits+a.controls, "qubit"), operands)
+	default:
+		l.fail(pos, "arity", "%s takes %s, got %d", g.name, count(g.qubits, "qubit"), operands)
+	}
+}
+
+// apply broadcasts a gate over its operands.
+func (l *lowerer) apply(a *application, operands []operand) {
+	g := a.gate
+	size := l.broadcastSize(g.name, operands)
+	if l.dry && l.branches == 0 && a.modifiers == nil {
+		if l.leaves = min(l.leaves+g.leaves, math.MaxInt/4); g.inTable && g.qubits > 0 {
+			l.leaves++
+		}
+	}
+	var buffer [4]ir.Qubit
+	for i := range size {
+		l.spend(a.pos, len(operands))
+		switch qubits := l.row(buffer[:0], g.name, operands, i); {
+		case l.dry:
+		case a.modifiers == nil:
+			l.expand(g, a.params, qubits[:g.qubits], a.pos)
+		default:
+			l.applyModified(a, qubits[:a.controls+g.qubits])
+		}
+	}
+}
+
+// expand emits one use of a gate without modifiers.
+func (l *lowerer) expand(g *gate, params []ir.Angle, qubits []ir.Qubit, pos ir.Pos) {
+	switch {
+	case g.opaque != "":
+		l.refuse(pos, "the gate %s is %s, with no definition to compile", g.name, g.opaque)
+	case !g.inTable:
+		l.needGates(pos, g.leaves)
+		l.runBody(g.def, params, qubits, pos)
+		return
+	}
+	op := g.tableOp(params, qubits, pos)
+	if g.op == ir.Delay {
+		l.checkDuration(params[0], pos)
+		op.Unit = ir.Ticks
+	}
+	l.emit(op)
+	if phase := l.phaseOf(g, params, pos); !phase.IsZero() {
+		l.spend(pos, len(l.block.Phase.Terms())/8)
+		l.block.AddPhase(phase)
+	}
+}
+
+func (g *gate) tableOp(params []ir.Angle, qubits []ir.Qubit, pos ir.Pos) ir.Op {
+	if g.arrange != nil {
+		params = g.arrange(params)
+	}
+	return ir.Op{Gate: g.op, Controls: g.controls, Qubits: qubits, Params: params, Pos: pos}
+}
+
+// phaseOf returns the global phase of a table gate as this program means it.
+func (l *lowerer) phaseOf(g *gate, params []ir.Angle, pos ir.Pos) ir.Angle {
+	if g.phase == nil || g.disputed && (l.options.QiskitU || l.known.braket) {
+		return ir.Angle{}
+	}
+	phase := g.phase.at(params)
+	if g.disputed && !phase.IsZero() {
+		if l.usedSpecU = true; l.phaseMatters {
+			l.warn(pos, "u-phase", "--qiskit-u reads it their way",
+				"the phase of %s is observable here; it is read as the specification defines it, and Qiskit and Braket differ", g.name)
+		}
+	}
+	return phase
+}
+
+// applyMeasuredAngle turns a rotation by a run-time angle into one rotation for each bit that is set.
+func (l *lowerer) applyMeasuredAngle(a *application, angle classical.Value, operands []operand) {
+	g := a.gate
+	if !g.inTable || !g.op.Has(ir.AnglesAdd) || hasFractionalPower(a.modifiers) {
+		l.refuse(a.pos, "%s cannot take an angle that depends on run-time bits; only a plain rotation can", g.name)
+	}
+	if l.broadcastSize(g.name, operands) > 1 {
+		l.refuse(a.pos, "a rotation by a run-time angle takes single qubits, not registers")
+	}
+	for i, bit := range angle.Word.Low(angle.Width) {
+		a.params[0] = ir.Number(math.Ldexp(2*math.Pi, i-angle.Width))
+		if set, known := bit.Known(); !known {
+			l.emitFlow(ir.If, a.pos, []logic.Bit{bit}, l.into(func() { l.apply(a, operands) }))
+		} else if set {
+			l.apply(a, operands)
+		}
+	}
+}
