@@ -188,32 +188,44 @@ func (fs *formulas) equality(operands []formula) (_ *ir.Cond, rest []formula) {
 	return c, rest
 }
 
-// comparison recognises "less than a constant", tested from the highest bit down:
-// at each bit, "it is 0, or ..." where the constant has a 1, and "it is 0, and ..." where a 0.
-// Without this a wide comparison would nest as deep as it is wide.
+// comparison recognises "less than a constant". From the highest bit down that is
+// "this bit is 0, or ..." where the constant has a 1, and "it is 0, and ..." where
+// it has a 0. Left as it is, a wide comparison would nest as deep as it is wide.
 func (fs *formulas) comparison(f formula) *ir.Cond {
-	var bits []ir.Bit
+	var bits []ir.Bit // from the highest
 	var ones []bool
-	for last := false; !last; {
-		t, head, isOr := fs.term(f), f, true
-		if last = t.operator != conjunction; !last {
-			isOr = f.isNegated()
-			head, f = t.left^f&1, t.right^f&1
-		}
-		t = fs.term(head)
-		if t.operator != literal || !head.isNegated() || len(bits) > 0 && t.bit >= bits[len(bits)-1] {
+	runs := 0
+	for ; f != never; runs++ {
+		if fs.term(f).operator != conjunction {
 			return nil
 		}
-		bits, ones = append(bits, t.bit), append(ones, isOr)
+		run, negated, rest := len(bits), f&1, never
+		for _, operand := range fs.operands(f &^ 1) {
+			switch operand ^= negated; {
+			case fs.term(operand).operator == literal && operand.isNegated():
+				bits, ones = append(bits, fs.term(operand).bit), append(ones, f.isNegated())
+			case rest != never:
+				return nil
+			default:
+				rest = operand
+			}
+		}
+		slices.Sort(bits[run:])
+		slices.Reverse(bits[run:])
+		f = rest
 	}
-	if choices := ones[:len(ones)-1]; !slices.Contains(choices, true) || !slices.Contains(choices, false) {
+	if runs < 2 {
 		return nil // It is an equality or its opposite.
 	}
 	slices.Reverse(bits)
+	slices.Reverse(ones)
 	value := new(big.Int)
-	for i, one := range ones {
-		if one {
-			value.SetBit(value, len(ones)-1-i, 1)
+	for i, bit := range bits {
+		if i > 0 && bit <= bits[i-1] {
+			return nil
+		}
+		if ones[i] || i == 0 {
+			value.SetBit(value, i, 1)
 		}
 	}
 	return &ir.Cond{Kind: ir.CondLess, Bits: bits, Value: value}

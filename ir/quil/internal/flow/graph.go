@@ -2,8 +2,8 @@
 //
 // The result runs the same operations as the jumps do, on the same bits, with
 // no bit added. Jumps that were made from if, while, break and continue come
-// back with every operation once and in its written order. Other forward jumps
-// repeat the code that they share.
+// back with every operation that can be reached once, in its written order.
+// Other forward jumps repeat the code that they share.
 //
 // Start at [Graph.Structure], which lists the steps.
 package flow
@@ -105,9 +105,9 @@ func (g *Graph) Structure(ops *ir.Block, limits ir.Limits) (*ir.Block, *Error) {
 		collapse(nodes, &g.formulas)
 		return nest(nodes, ops, &g.formulas, limits, haltBreaks)
 	}
-	nodes, hasDeadCode := withDeadCode(g.nodes, live)
+	nodes, hasDeadLoop := withDeadLoops(g.nodes, live)
 	block, err := attempt(nodes, false)
-	if err != nil && hasDeadCode {
+	if err != nil && hasDeadLoop {
 		block, err = attempt(slices.Clone(g.nodes), false)
 	}
 	if err != nil && err.Code == "limit" {
@@ -182,34 +182,19 @@ func (g *Graph) checkEnds(live []bool) *Error {
 	return nil
 }
 
-// withDeadCode returns a copy of nodes in which code that nothing reaches hangs
-// off the jump before it, by a test that never fails. So "if (false)" keeps its
-// body, and a loop that always breaks is still a loop.
-func withDeadCode(nodes []node, live []bool) (_ []node, found bool) {
-	nodes, live = slices.Clone(nodes), slices.Clone(live)
-	// wanted[i] is the first node from i on that is worth keeping.
-	wanted := make([]int, len(nodes)+1)
-	wanted[len(nodes)] = len(nodes)
-	for i, n := range slices.Backward(nodes[:len(nodes)-1]) {
-		switch {
-		case live[i]:
-			wanted[i] = -1
-		case !n.isEmpty() || n.next[1] <= i:
-			wanted[i] = i
-		default:
-			wanted[i] = wanted[i+1]
-		}
-	}
-	lastLive := 0
+// withDeadLoops returns a copy of nodes in which each backward jump that nothing
+// reaches hangs off the jump before it, by a test that never fails. So a loop
+// that always breaks is still a loop, and its breaks stay breaks.
+func withDeadLoops(nodes []node, live []bool) (_ []node, found bool) {
+	nodes = slices.Clone(nodes)
+	last := 0
 	for i := range nodes[:len(nodes)-1] {
-		n := &nodes[i]
-		leaps := n.isEmpty() && !n.branches() && n.next[0] > wanted[i]
-		if !live[i] && wanted[i] >= i && !live[wanted[i]] && !leaps && !nodes[lastLive].branches() {
-			nodes[lastLive].test, nodes[lastLive].next[0], found = always, i, true
-			reach(live, i, func(n int) []int { return nodes[n].successors() })
-		}
 		if live[i] {
-			lastLive = i
+			last = i
+		} else if head := nodes[i].next[1]; head <= last && live[head] && !nodes[last].branches() {
+			nodes[i] = node{next: [2]int{head, head}, pos: nodes[i].pos}
+			nodes[last].test, nodes[last].next[0] = always, i
+			last, found = i, true
 		}
 	}
 	return nodes, found

@@ -22,6 +22,7 @@ type nester struct {
 	exits []int
 	// visits and steps are what remains of the budgets for writing and for searching.
 	visits, steps int
+	operands      int // of the blocks written so far
 	// seen holds, by node, the last search that met it.
 	seen     []int
 	searches int
@@ -126,7 +127,8 @@ func (s *nester) sequence(b *ir.Block, n, stop int, in loop, depth int) (err *Er
 
 func (s *nester) while(b *ir.Block, head, depth int) (err *Error) {
 	n, in := &s.nodes[head], loop{head, s.exits[head]}
-	body, test, first := new(ir.Block), always, nowhere
+	body, test := new(ir.Block), always
+	var first int
 	if err := s.spend(n, depth); err != nil {
 		return err
 	}
@@ -196,5 +198,11 @@ func (s *nester) appendFlow(b *ir.Block, g ir.Gate, test formula, pos ir.Pos, bl
 		return failure(pos, "limit", "this chain of tests nests more than %d deep; --max-nesting raises the limit", s.limits.Nesting)
 	}
 	b.Append(ir.Op{Gate: g, Pos: pos, Flow: &ir.Flow{Conds: []*ir.Cond{cond}, Blocks: blocks}})
+	// Each level lists all the qubits and bits inside it, which can outgrow the program.
+	const operandsPerGate = 4
+	op := b.At(b.Len() - 1)
+	if s.operands += len(op.Qubits) + len(op.Bits); s.operands/operandsPerGate > s.limits.Gates {
+		return failure(pos, "limit", "these blocks take the room of more than %d operations; --max-gates raises the limit", s.limits.Gates)
+	}
 	return nil
 }

@@ -45,7 +45,7 @@ func (l *lowerer) define(s *syntax.Statement) {
 	name := header.Name
 	if earlier := l.definitions[name.Text]; earlier != nil {
 		if earlier.header != nil {
-			l.redeclared(name.At(), name.Text, earlier.header.Name.At())
+			l.report.Redeclared(name.At(), name.Text, earlier.header.Name.At())
 		}
 		return
 	}

@@ -57,7 +57,7 @@ func (l *lowerer) angle(v value, pos ir.Pos) (ir.Angle, bool) {
 	const rounding = 1e-12 // as cis(pi) leaves
 	switch size := v.re.Constant(); {
 	case v.isOpaque:
-		l.unsupported(pos, "a complex expression in unbound inputs cannot be compiled").WithHint(bindHint)
+		l.unsupported(pos, "a complex expression in unbound inputs cannot be compiled").Hint(bindHint)
 	case math.IsNaN(size) || math.IsInf(size, 0):
 		l.fail(pos, "not-finite", "the parameter is %v, not a finite number", size)
 	case !(math.Abs(v.im) <= rounding):
@@ -243,7 +243,7 @@ func (e *evaluator) call(a *syntax.Atom) value {
 		return e.giveUp()
 	case complexFunc == nil && !slices.Contains([]ir.Func{ir.Tan, ir.Arcsin, ir.Arccos, ir.Arctan, ir.Log}, f):
 		e.fail(a.At(), "unknown-function", "there is no function %s", a.Name).
-			WithHint("the functions are sin, cos, sqrt, exp and cis")
+			Hint("the functions are sin, cos, sqrt, exp and cis")
 		return e.giveUp()
 	case complexFunc == nil:
 		e.warnOnce(a.At(), "nonstandard", string(f), "%s is not standard Quil, and other readers refuse it", f)

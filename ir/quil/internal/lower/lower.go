@@ -109,27 +109,20 @@ func (l *lowerer) finish() {
 	}
 }
 
-// fail reports an error and returns it to be given a hint, which is lost if the error is a repeat.
-func (l *lowerer) fail(pos ir.Pos, code, format string, args ...any) *ir.Diagnostic {
-	if d := l.report.Errorf(pos, code, format, args...); d != nil {
-		return d
-	}
-	return new(ir.Diagnostic)
+func (l *lowerer) fail(pos ir.Pos, code, format string, args ...any) syntax.Entry {
+	return l.report.Errorf(pos, code, format, args...)
 }
 
 // unknown reports a name that means nothing, and suggests the nearest of the candidates.
-func (l *lowerer) unknown(pos ir.Pos, code, format, name string, candidates func() []string) *ir.Diagnostic {
-	if d := l.report.Errorf(pos, code, format, name); d != nil {
-		return d.Suggest(name, candidates())
-	}
-	return new(ir.Diagnostic)
+func (l *lowerer) unknown(pos ir.Pos, code, format, name string, candidates func() []string) syntax.Entry {
+	return l.fail(pos, code, format, name).Suggest(name, candidates)
 }
 
 // unsupported refuses valid Quil that a circuit cannot hold. A definition may hold it until it is used.
-func (l *lowerer) unsupported(pos ir.Pos, format string, args ...any) *ir.Diagnostic {
+func (l *lowerer) unsupported(pos ir.Pos, format string, args ...any) syntax.Entry {
 	if l.CheckOnly || l.vetting {
 		l.incomplete = l.incomplete || !l.vetting
-		return new(ir.Diagnostic)
+		return syntax.Entry{}
 	}
 	return l.fail(pos, "unsupported", format, args...)
 }
@@ -172,7 +165,10 @@ func (l *lowerer) spend(pos ir.Pos, n int) bool {
 // append adds op to the circuit. One with many operands, a matrix or a long
 // expression counts as several, so that the limit on gates also bounds memory.
 func (l *lowerer) append(op ir.Op) {
-	cost := 1 + len(op.Qubits)/8 + len(op.Params)/6
+	cost := 1 + len(op.Qubits)/8
+	if op.Gate == ir.Unitary {
+		cost += len(op.Params) / 2
+	}
 	if op.Flow != nil {
 		cost += storeCost
 	}

@@ -82,7 +82,7 @@ func (l *lowerer) applyMatrix(a *application, in *scope, qubits []ir.Qubit, m mo
 		square, isNumeric, ok := l.entries(in)
 		if ok && !isNumeric {
 			l.unsupported(a.pos, "%s is defined by a matrix, so its parameters must be numbers", a.name).
-				WithHint(bindHint + ", or define the gate AS SEQUENCE or AS PAULI-SUM")
+				Hint(bindHint + ", or define the gate AS SEQUENCE or AS PAULI-SUM")
 		}
 		if !ok || !isNumeric {
 			return

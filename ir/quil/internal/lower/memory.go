@@ -31,7 +31,7 @@ type cell struct {
 func (l *lowerer) declare(d *syntax.Declare) {
 	if earlier := l.memory[d.Name.Text]; earlier != nil {
 		if !earlier.isBroken {
-			l.redeclared(d.Name.At(), d.Name.Text, earlier.Name.At())
+			l.report.Redeclared(d.Name.At(), d.Name.Text, earlier.Name.At())
 		}
 		return
 	}
@@ -53,15 +53,9 @@ func (l *lowerer) isType(w syntax.Word) bool {
 	known := slices.Contains(memoryTypes, w.Text)
 	if !known {
 		l.fail(w.At(), "unknown-type", "%s is not a type of memory", w.Text).
-			WithHint("the types are BIT, REAL, INTEGER and OCTET").Suggest(w.Text, memoryTypes)
+			Suggest(w.Text, func() []string { return memoryTypes }).Hint("the types are BIT, REAL, INTEGER and OCTET")
 	}
 	return known
-}
-
-func (l *lowerer) redeclared(pos ir.Pos, name string, first ir.Pos) {
-	if d := l.report.Errorf(pos, "redeclared", "%s is defined twice", name); d != nil && first != pos {
-		d.Notes = append(d.Notes, l.circuit.Sources.Notef(first, "the first %s is here", name))
-	}
 }
 
 func (l *lowerer) memoryNames() []string { return slices.Collect(maps.Keys(l.memory)) }
@@ -143,7 +137,7 @@ func (l *lowerer) cellAt(name string, index int, pos ir.Pos) (cell, bool) {
 	case r.isBroken:
 	case index >= r.length:
 		l.fail(pos, "index-range", "the index is out of range for %s, which has %s", name, count(r.length, "element")).
-			WithHint("valid indexes are 0 to %d", r.length-1)
+			Hint("valid indexes are 0 to %d", r.length-1)
 	default:
 		return cell{r, index}, true
 	}

@@ -117,7 +117,7 @@ func (l *lowerer) applyHamiltonian(a *application, terms []pauliTerm, qubits []i
 	h, norm := matrix.Diagonal(1<<len(qubits), 0), 0.0
 	for _, t := range terms {
 		if !t.weight.IsNumber() {
-			l.unsupported(a.pos, "the terms of %s do not commute, so its parameters must be numbers", a.name).WithHint(bindHint)
+			l.unsupported(a.pos, "the terms of %s do not commute, so its parameters must be numbers", a.name).Hint(bindHint)
 			return
 		}
 		t.addTo(h)

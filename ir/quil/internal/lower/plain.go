@@ -28,23 +28,44 @@ func (l *lowerer) plainLines(s *syntax.Statement) {
 			l.plainMeasure(line, s.Pos)
 			continue
 		}
+		if !l.resolve(a) {
+			continue
+		}
+		allOK := true
 		for _, param := range line.Params {
-			a.values = append(a.values, value{re: ir.Number(param)})
+			angle, ok := l.plainAngle(param, s.Pos)
+			a.values, allOK = append(a.values, value{re: angle}), allOK && ok
 		}
 		for _, q := range line.Qubits {
 			a.arguments = append(a.arguments, argument{qubit: ir.Qubit(q.Number), pos: s.Pos + ir.Pos(q.Start)})
 		}
-		if l.resolve(a) && l.fits(a) {
+		if l.fits(a) && allOK {
 			l.apply(a, modifiers{})
 		}
 	}
 }
 
+func (l *lowerer) plainAngle(p syntax.PlainParam, base ir.Pos) (ir.Angle, bool) {
+	angle := ir.Number(p.Factor)
+	if p.Cell.Name != "" {
+		pos := base + ir.Pos(p.Cell.Start)
+		c, ok := l.cellAt(p.Cell.Name, p.Cell.Index, pos)
+		if !ok || !l.holds(c, "REAL", pos) {
+			return angle, false
+		}
+		angle = c.values[c.index].Scale(p.Factor)
+	}
+	if p.HasOffset {
+		angle = angle.Add(ir.Number(p.Offset))
+	}
+	return angle, true
+}
+
 func (l *lowerer) plainMeasure(line *syntax.Plain, base ir.Pos) {
 	op := ir.Op{Gate: ir.Measure, Qubits: []ir.Qubit{ir.Qubit(line.Qubits[0].Number)}, Pos: base + ir.Pos(line.Start)}
-	if line.Memory != "" {
-		pos := base + ir.Pos(line.MemoryStart)
-		c, ok := l.cellAt(line.Memory, line.Index, pos)
+	if line.Target.Name != "" {
+		pos := base + ir.Pos(line.Target.Start)
+		c, ok := l.cellAt(line.Target.Name, line.Target.Index, pos)
 		if !ok {
 			return
 		}

@@ -64,7 +64,7 @@ func (l *lowerer) labelsOf(statements []*syntax.Statement) map[string]flow.Label
 		}
 		o := s.Instruction.Command.Operands[0]
 		if first, isTaken := places[o.Label]; isTaken {
-			l.redeclared(o.At(), o.Label, first)
+			l.report.Redeclared(o.At(), o.Label, first)
 			continue
 		}
 		labels[o.Label], places[o.Label] = l.graph.NewLabel(), o.At()
@@ -174,8 +174,8 @@ func (l *lowerer) undeclared(name string, pos ir.Pos) {
 	hintHyphen(l.unknown(pos, "undeclared", "%s is not declared", name, l.memoryNames), name)
 }
 
-func hintHyphen(d *ir.Diagnostic, name string) {
-	if d.Hint == "" && strings.Contains(name, "-") {
-		d.WithHint("a name can hold hyphens, so a subtraction needs spaces")
+func hintHyphen(e syntax.Entry, name string) {
+	if strings.Contains(name, "-") {
+		e.Hint("a name can hold hyphens, so a subtraction needs spaces")
 	}
 }

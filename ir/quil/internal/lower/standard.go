@@ -41,8 +41,9 @@ var standardGates = map[string]*standardGate{
 	"RYY":      {gate: ir.RYY, params: 1, qubits: 2},
 	"RZZ":      {gate: ir.RZZ, params: 1, qubits: 2},
 
-	"SQISW":   {qubits: 2, body: rootISwap},
-	"SQISWAP": {qubits: 2, body: rootISwap},
+	"SQISW": {qubits: 2, body: func(_ []ir.Angle, a, b ir.Qubit) []ir.Op {
+		return []ir.Op{turn(ir.XY, ir.Number(math.Pi/2), a, b)}
+	}},
 	"FSIM": {params: 2, qubits: 2, body: func(p []ir.Angle, a, b ir.Qubit) []ir.Op {
 		return []ir.Op{turn(ir.XY, p[0], a, b), turn(ir.CP, p[1], a, b)}
 	}},
@@ -58,8 +59,4 @@ var standardGates = map[string]*standardGate{
 	"CAN": {params: 3, qubits: 2, body: func(p []ir.Angle, a, b ir.Qubit) []ir.Op {
 		return []ir.Op{turn(ir.RZZ, p[0].Scale(-1), a, b), turn(ir.RXX, p[1], a, b), turn(ir.RYY, p[2], a, b)}
 	}},
-}
-
-func rootISwap(_ []ir.Angle, a, b ir.Qubit) []ir.Op {
-	return []ir.Op{turn(ir.XY, ir.Number(math.Pi/2), a, b)}
 }

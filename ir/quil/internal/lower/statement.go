@@ -132,7 +132,7 @@ func (l *lowerer) delay(d *syntax.Delay, pos ir.Pos, in *scope) {
 	case len(d.Frames) > 0:
 		l.unsupported(pos, pulseLevel, "DELAY on a frame")
 	case !duration.IsNumber():
-		l.unsupported(d.Duration.At(), "a DELAY of unbound length cannot be compiled").WithHint(bindHint)
+		l.unsupported(d.Duration.At(), "a DELAY of unbound length cannot be compiled").Hint(bindHint)
 	case duration.Constant() < 0:
 		l.fail(d.Duration.At(), "duration", "a DELAY cannot be negative")
 	default:

@@ -229,6 +229,24 @@ func (p *parser) statement(kind bodyKind) *Statement {
 		p.report.add(problem)
 		return s
 	}
+	err := p.parseTokens(s, kind)
+	if err != nil {
+		p.report.add(p.translate(err))
+	}
+	if err != nil || s.Instruction != nil && !p.checkOperands(s.Instruction, p.pos(end)) {
+		s.Instruction, s.Row = nil, nil
+		return s
+	}
+	s.IsBroken = false
+	return s
+}
+
+func (p *parser) parseTokens(s *Statement, kind bodyKind) error {
+	if kind == instructions && !p.GrammarOnly {
+		if s.Instruction = plainJump(p.tokens); s.Instruction != nil {
+			return nil
+		}
+	}
 	queue := tokenQueue(p.tokens)
 	tokens, err := lexer.Upgrade(&queue)
 	switch {
@@ -240,15 +258,7 @@ func (p *parser) statement(kind bodyKind) *Statement {
 	default:
 		s.Instruction, err = instructionParser().ParseFromLexer(tokens)
 	}
-	if err != nil {
-		p.report.add(p.translate(err))
-	}
-	if err != nil || s.Instruction != nil && !p.checkOperands(s.Instruction, p.pos(end)) {
-		s.Instruction, s.Row = nil, nil
-		return s
-	}
-	s.IsBroken = false
-	return s
+	return err
 }
 
 // tokenize fills p.tokens with the next statement, and returns where that ends.

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -68,7 +69,7 @@ func appendCode(out []byte, code string, isRow bool) []byte {
 	for at := 0; at < len(code); {
 		kind, end := token(code, at)
 		current := code[at:end]
-		afterValue := previous != "" && previousKind != kindOperator && !strings.Contains("(,:", previous)
+		afterValue := previousKind != kindOperator && !slices.Contains([]string{"", "(", ",", ":"}, previous)
 		switch {
 		case previous == "", kind == kindPunctuation && current != "(", isTight(current), isTight(previous), previous == "(", previous == "[", previous == "!":
 			gap = false

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -28,14 +29,39 @@ type problem struct {
 // Failed reports whether there is an error.
 func (r *Report) Failed() bool { return r.errors > 0 }
 
-// Errorf adds an error, and returns it to be given a hint. It returns nil if it adds nothing.
-func (r *Report) Errorf(pos ir.Pos, code, format string, args ...any) *ir.Diagnostic {
+// Entry lets advice be added to an error. The zero value, for an error that was left out, takes none.
+type Entry struct{ added *ir.Diagnostic }
+
+// Hint says what would be right, unless there is a hint already.
+func (e Entry) Hint(format string, args ...any) {
+	if e.added != nil && e.added.Hint == "" {
+		e.added.Hint = fmt.Sprintf(format, args...)
+	}
+}
+
+// Suggest hints at the candidate nearest to a misspelt name.
+func (e Entry) Suggest(name string, candidates func() []string) Entry {
+	if e.added != nil {
+		e.added = e.added.Suggest(name, candidates())
+	}
+	return e
+}
+
+// Errorf adds an error.
+func (r *Report) Errorf(pos ir.Pos, code, format string, args ...any) Entry {
 	if r.Stopped || r.isRepeat(pos, code) {
-		return nil
+		return Entry{}
 	}
 	d := r.Sources.Errorf(pos, code, format, args...)
 	r.add(d)
-	return d
+	return Entry{d}
+}
+
+// Redeclared adds the error that a name is defined twice.
+func (r *Report) Redeclared(pos ir.Pos, name string, first ir.Pos) {
+	if d := r.Errorf(pos, "redeclared", "%s is defined twice", name).added; d != nil && first != pos {
+		d.Notes = append(d.Notes, r.Sources.Notef(first, "the first %s is here", name))
+	}
 }
 
 // Warnf adds a warning.
