@@ -3,6 +3,7 @@
 Everywhere here, qubit 0 is the least significant bit of a state's index.
 """
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +12,6 @@ import numpy as np
 import pyquil
 from braket.circuits import Circuit
 from braket.circuits.measure import Measure
-from braket.default_simulator.openqasm.interpreter import Interpreter
 from numpy.typing import NDArray
 from pyquil.quilatom import MemoryReference, substitute
 from pyquil.quilbase import Declare, Gate, Measurement, Pragma
@@ -80,19 +80,9 @@ def from_braket(circuit: Any) -> Loaded:
         if instruction.control or instruction.power != 1:
             raise ValueError("no QPU takes a modifier")
         if isinstance(instruction.operator, Measure):
-            loaded.measured[len(loaded.measured)] = qubits[0]
+            loaded.measured[instruction.operator._target_index] = qubits[0]  # the SDK has no public name for it
         else:
             loaded.add(instruction.operator.to_matrix(), qubits)
-    return loaded
-
-
-def load_braket(text: str) -> Loaded:
-    loaded = from_braket(Circuit.from_ir(text))
-    if loaded.measured:
-        # The SDK's circuit forgets which bit each result goes to. Its simulator's interpreter does not.
-        declarations = [line for line in text.splitlines() if line.startswith(("qubit", "bit")) or "measure" in line]
-        circuit = Interpreter().build_circuit("\n".join(declarations))
-        loaded.measured = dict(zip(circuit.target_classical_indices, circuit.measured_qubits, strict=True))
     return loaded
 
 
@@ -114,13 +104,15 @@ def quil_matrix(gate: Any, params: list[float]) -> Any:
     if not gate.modifiers:
         return QUANTUM_GATES[gate.name](*params) if params else QUANTUM_GATES[gate.name]
     width = len(gate.qubits)
-    return lifted_gate(Gate(gate.name, params, list(reversed(range(width))), gate.modifiers), width)
+    alone = copy.deepcopy(gate)
+    alone.params, alone.qubits = params, list(reversed(range(width)))
+    return lifted_gate(alone, width)
 
 
 def load(form: str, text: str) -> Loaded:
     """Reads text with the library of the format's vendor."""
     if form == "braket":
-        return load_braket(text)
+        return from_braket(Circuit.from_ir(text))
     if form == "quil":
         return from_quil(pyquil.Program(text))
     return from_qiskit(qiskit_circuit(form, text))

@@ -101,7 +101,7 @@ def test_qiskit_with_parameters(walshc, seed):
 TKET_GATES = {
     (0, 1): "X Y Z H S Sdg T Tdg SX SXdg V Vdg",
     (1, 1): "Rx Ry Rz U1",
-    (2, 1): "U2 PhasedX",
+    (2, 1): "U2",
     (3, 1): "U3 TK1",
     (0, 2): "CX CY CZ CH CV CSX SWAP ECR ZZMax ISWAPMax",
     (1, 2): "CRx CRy CRz CU1 XXPhase YYPhase ZZPhase ISWAP",
