@@ -90,19 +90,19 @@ func (b *basis) multiplyRun(block *ir.Block, members []int32) (product synth.Mat
 	return product, weight
 }
 
-// affordable returns a sequence that weighs less than limit, with rounded angles if the budget pays for them.
-func (r *run) affordable(b *basis, limit int, synthesise func(slack float64) (synth.Sequence, bool)) (synth.Sequence, bool) {
-	sequence, ok := synthesise(r.budget.slack)
-	if ok && b.oneQubit.WeightOf(&sequence) < limit && !r.budget.spend(sequence.Error) {
-		sequence, ok = synthesise(rounding)
+// affordable synthesises a run, with rounded angles if the budget pays for them.
+func (r *run) affordable(synthesise func(synth.Matrix2, float64, int) (synth.Sequence, bool), m synth.Matrix2, limit int) (synth.Sequence, bool) {
+	sequence, ok := synthesise(m, r.budget.slack, limit)
+	if ok && !r.budget.spend(sequence.Error) {
+		return synthesise(m, rounding, limit)
 	}
-	return sequence, ok && b.oneQubit.WeightOf(&sequence) < limit
+	return sequence, ok
 }
 
 // rewriteRun reports whether it replaced the run.
 func (r *run) rewriteRun(b *basis, p *editPlan, members []int32) bool {
 	product, weight := b.multiplyRun(p.block, members)
-	sequence, ok := r.affordable(b, weight, func(slack float64) (synth.Sequence, bool) { return b.oneQubit.Synthesise(product, slack) })
+	sequence, ok := r.affordable(b.oneQubit.Synthesise, product, weight)
 	if ok {
 		first := p.block.At(int(members[0]))
 		sequence.AppendTo(&p.fresh, first.Qubits[0], first.Pos)

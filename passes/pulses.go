@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/passes/internal/synth"
 )
 
 // pulses fuses one-qubit runs a last time, from the working basis into the device's
@@ -85,12 +84,11 @@ func (r *run) finishRun(p *editPlan, c *carrier, followed bool) {
 		turn := b.oneQubit.Matrix(ir.Op{Gate: ir.RZ, Params: []ir.Angle{ir.Number(c.carried)}})
 		product, weight = turn.Then(product), math.MaxInt
 	}
-	sequence, ok := r.affordable(b, weight, func(slack float64) (synth.Sequence, bool) {
-		if followed || c.hasSink {
-			return b.oneQubit.SynthesiseLeavingZ(product, slack)
-		}
-		return b.oneQubit.Synthesise(product, slack)
-	})
+	synthesise := b.oneQubit.Synthesise
+	if followed || c.hasSink {
+		synthesise = b.oneQubit.SynthesiseLeavingZ
+	}
+	sequence, ok := r.affordable(synthesise, product, weight)
 	next := carrier{members: c.members[:0]}
 	if ok {
 		if c.carried != 0 {

@@ -82,6 +82,8 @@ type run struct {
 	wires []int32
 	pass  string
 	steps int
+	// windows counts the pieces of every witness so far, as a measure of change.
+	windows int
 	// settled holds, for each pass, how many steps had been made when it last found nothing to do.
 	settled map[string]int
 }
@@ -91,7 +93,7 @@ func (r *run) stage(s stage) error {
 		r.settled = map[string]int{}
 	}
 	for range s.rounds[r.Level.Number()] {
-		before := r.steps
+		before, windows := r.steps, r.windows
 		for _, p := range s.passes {
 			if at, ok := r.settled[p.Name]; ok && at == r.steps {
 				continue
@@ -105,11 +107,17 @@ func (r *run) stage(s stage) error {
 				r.settled[p.Name] = start
 			}
 		}
-		if r.steps == before {
+		if r.steps == before || r.Level < O3 && r.hasDwindled(r.windows-windows) {
 			break
 		}
 	}
 	return nil
+}
+
+// hasDwindled reports whether a round changed so little of a long circuit that the next, which costs as much, is not worth it.
+func (r *run) hasDwindled(windows int) bool {
+	const long, share = 10_000, 64
+	return r.circuit.Len() > long && windows*share < r.circuit.Len()
 }
 
 // edit applies a planner to the circuit as one witnessed step, and reports whether it changed anything.
@@ -133,6 +141,7 @@ func (r *run) edit(p planner) (bool, error) {
 	}
 	r.circuit = r.circuit.WithBody(body)
 	r.circuit.Layout = layout
+	r.windows += len(proof.Windows) + len(proof.Cancelled)
 	r.steps++
 	if r.Observe != nil {
 		err = r.Observe(witness.Step{Pass: r.pass, Body: body, Proof: proof})

@@ -69,34 +69,32 @@ func (s *OneQubit) Weight(g ir.Gate) int {
 	return 4
 }
 
-// WeightOf adds up the weights of a sequence's gates.
-func (s *OneQubit) WeightOf(q *Sequence) (weight int) {
-	for i := range q.Len {
-		weight += s.Weight(q.steps[i].gate)
-	}
-	return weight
-}
-
 // Matrix returns the matrix of a one-qubit gate whose parameters are numbers.
 func (s *OneQubit) Matrix(op ir.Op) Matrix2 { return Matrix2(op.TargetMatrix(s.scratch)) }
 
-// Synthesise returns few native gates for m, treating angles within slack of a
-// special value as that value. It reports false if the gates cannot express m.
-func (s *OneQubit) Synthesise(m Matrix2, slack float64) (sequence Sequence, ok bool) {
+// Synthesise returns few native gates for m, treating angles within slack of a special
+// value as that value. It reports false unless it finds gates that weigh less than limit.
+func (s *OneQubit) Synthesise(m Matrix2, slack float64, limit int) (sequence Sequence, ok bool) {
 	q, _ := m.split()
-	if ok = s.spell(&sequence, q, slack); ok {
-		s.measure(&sequence, m)
-	}
+	ok = s.spell(&sequence, q, slack) && s.measure(&sequence, m, limit)
 	return sequence, ok
 }
 
-func (s *OneQubit) measure(sequence *Sequence, m Matrix2) {
+// measure sets a sequence's phase and error, unless it weighs too much to be wanted.
+func (s *OneQubit) measure(sequence *Sequence, m Matrix2, limit int) bool {
+	for i := range sequence.Len {
+		limit -= s.Weight(sequence.steps[i].gate)
+	}
+	if limit <= 0 {
+		return false
+	}
 	var buffer [3]ir.Angle
 	product := Identity2()
 	for i := range sequence.Len {
 		product = product.Then(s.Matrix(sequence.steps[i].op(&buffer)))
 	}
 	sequence.Phase, sequence.Error = m.align(product)
+	return true
 }
 
 // spell finds the gates, and leaves their phase and error unknown.

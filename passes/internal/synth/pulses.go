@@ -86,11 +86,9 @@ func (s *OneQubit) pulsed(dst *Sequence, q quaternion, slack float64, leaveZ boo
 
 // SynthesiseLeavingZ is [OneQubit.Synthesise] for a device that [OneQubit.IsPulsed].
 // It saves a pulse by ending in an rz, for the caller to be rid of.
-func (s *OneQubit) SynthesiseLeavingZ(m Matrix2, slack float64) (sequence Sequence, ok bool) {
+func (s *OneQubit) SynthesiseLeavingZ(m Matrix2, slack float64, limit int) (sequence Sequence, ok bool) {
 	q, _ := m.split()
-	if ok = s.pulsed(&sequence, q, slack, true); ok {
-		s.measure(&sequence, m)
-	}
+	ok = s.pulsed(&sequence, q, slack, true) && s.measure(&sequence, m, limit)
 	return sequence, ok
 }
 
