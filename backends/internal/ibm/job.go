@@ -1,7 +1,10 @@
 package ibm
 
 import (
+	"bytes"
+	"compress/zlib"
 	"encoding/json"
+	"fmt"
 
 	"github.com/walshc-project/walshc/backends/internal/machine"
 )
@@ -19,8 +22,24 @@ type body[Item any] struct {
 // WriteJob returns the body of a Sampler job.
 func WriteJob(job machine.Job) []byte {
 	b := body[any]{Program: "sampler", Backend: job.Backend}
-	b.Params.Version, b.Params.Pubs = 2, [][]any{{job.Program, nil, job.Shots}}
+	b.Params.Version, b.Params.Pubs = 2, [][]any{{job.Program, noValues(), job.Shots}}
 	return machine.Marshal(b, "  ")
+}
+
+// array is a NumPy array as IBM's client encodes it: a compressed .npy file.
+type array struct {
+	Type  string `json:"__type__"`
+	Value []byte `json:"__value__"`
+}
+
+// noValues returns the empty array. IBM's REST guide writes null there, which its schema refuses.
+func noValues() array {
+	const headerLength = 118 // so that the data would start at a multiple of 64
+	var packed bytes.Buffer
+	w := zlib.NewWriter(&packed)
+	_, _ = fmt.Fprintf(w, "\x93NUMPY\x01\x00%c\x00%-*s\n", headerLength, headerLength-1, "{'descr': '<f8', 'fortran_order': False, 'shape': (0,), }")
+	_ = w.Close() // A buffer cannot fail.
+	return array{"ndarray", packed.Bytes()}
 }
 
 // IsJob reports whether a document is meant as the body of a job.
@@ -41,9 +60,14 @@ func ReadJob(d *machine.Document) (job machine.Job, err error) {
 	}
 	job.Backend = b.Backend
 	fields := []any{&job.Program, &job.Inputs, &job.Shots}
-	kinds := []string{"OpenQASM text", "null or an object of numbers", "a whole number of shots"}
+	kinds := []string{"OpenQASM text", "null, an array or an object of numbers", "a whole number of shots"}
 	for i, item := range pubs[0] {
-		if string(item) != "[]" && json.Unmarshal(item, fields[i]) != nil {
+		// Values in an array have no names, so the inputs stay unbound.
+		var encoded array
+		if i == 1 && (item[0] == '[' || json.Unmarshal(item, &encoded) == nil && encoded.Type != "") {
+			continue
+		}
+		if json.Unmarshal(item, fields[i]) != nil {
 			return job, d.Errorf(machine.Path{"params", "pubs", 0, i}, "this must be %s", kinds[i])
 		}
 	}

@@ -1,0 +1,164 @@
+package backends
+
+import (
+	"slices"
+
+	"github.com/walshc-project/walshc/backends/internal/braket"
+	"github.com/walshc-project/walshc/backends/internal/openqasm"
+	"github.com/walshc-project/walshc/ir"
+)
+
+// admit refuses, before any work, a source that the destination can never run.
+func (job *compilation) admit() error {
+	c := job.source
+	if refused := job.device.Refusals(c); len(refused) > 0 {
+		return refused
+	}
+	if job.format.isJob() && len(c.Inputs) > 0 {
+		return c.Sources.Errorf(c.Inputs[0].Pos, "job", "a job needs a value for the input %s", c.Inputs[0].Name).
+			WithHint("give it with --set %s=VALUE", c.Inputs[0].Name)
+	}
+	if job.target.isIBM() {
+		return openqasm.CheckIBMConditions(c)
+	}
+	return nil
+}
+
+// withinCaps holds a compiled circuit and its text to the device's limits, which only now can be judged.
+func (job *compilation) withinCaps(compiled *ir.Circuit, text []byte) error {
+	if over := job.device.Oversize(compiled, job.format.isJob()); over != nil && over.Severity == ir.Error {
+		return over
+	} else if over != nil {
+		job.notes = append(job.notes, over)
+	}
+	if over := job.overlong(compiled, job.format.program(), text); over != nil {
+		return over
+	}
+	return nil
+}
+
+func (d *destination) overlong(c *ir.Circuit, language Format, text []byte) *ir.Diagnostic {
+	if !d.target.isBraket() || language != Braket {
+		return nil
+	}
+	return d.device.Overlong(c.Sources, len(braket.Action(string(text))))
+}
+
+// startingLayout returns the layout that the options ask for, if any.
+func (job *compilation) startingLayout() ([]ir.Qubit, error) {
+	switch {
+	case !job.TrivialLayout && job.InitialLayout == nil:
+		return nil, nil
+	case job.device.Qubits == 0:
+		return nil, optionErrorf("layout", "%s has no physical qubits to lay a circuit out on", job.device.Name).
+			WithHint("choose a device with --target or --coupling")
+	case !job.TrivialLayout:
+		return job.InitialLayout, nil
+	}
+	if working := job.device.Working(); len(working) >= job.source.NumQubits() && job.source.PhysicalQubits == 0 {
+		return working[:job.source.NumQubits()], nil
+	}
+	return nil, nil // Physical qubits stay as they are, and the passes refuse a circuit that is too wide.
+}
+
+// adopt frees an earlier output of ours from what was only for its own device:
+// the verbatim box around its gates, and its physical qubits if this device lacks any of them.
+func (job *compilation) adopt() {
+	c := job.source
+	if c.PhysicalQubits == 0 || job.keepsGates && job.device.Qubits == 0 || !isOurOutput(c) {
+		return
+	}
+	c = unboxed(c)
+	if job.device.Qubits > 0 {
+		c = job.refit(c)
+	}
+	job.source = c
+}
+
+func isOurOutput(c *ir.Circuit) bool {
+	return slices.ContainsFunc([]language{qasmLanguage, quilLanguage}, func(l language) bool {
+		header, _ := c.WithBody(&ir.Block{}).ReadHeader(l.comment, false, ir.Limits{})
+		return header != nil
+	})
+}
+
+// unboxed opens a verbatim box that only measurements follow.
+func unboxed(c *ir.Circuit) *ir.Circuit {
+	if c.Len() == 0 || c.Gate(0) != ir.Verbatim {
+		return c
+	}
+	gates := c.At(0).Flow.Blocks[0]
+	body := &ir.Block{Phase: c.Phase}
+	body.Grow(gates.Len() + c.Len())
+	body.AppendBlock(gates)
+	for i := 1; i < c.Len(); i++ {
+		if c.Gate(i) != ir.Measure {
+			return c
+		}
+		body.Append(c.At(i))
+	}
+	return c.WithBody(body)
+}
+
+// refit narrows c to the qubits that matter. They keep their labels if the device has them all.
+func (job *compilation) refit(c *ir.Circuit) *ir.Circuit {
+	used := make([]bool, c.PhysicalQubits)
+	mark := func(qubits []ir.Qubit) {
+		for _, q := range qubits {
+			used[q] = true
+		}
+	}
+	for op := range c.Walk() {
+		if op.Gate != ir.Barrier && op.Flow == nil {
+			mark(op.Qubits)
+		}
+	}
+	for _, r := range c.Results {
+		mark(r.Qubits)
+	}
+	layout, fits := c.Placement(), true
+	for q, isUsed := range used {
+		fits = fits && (!isUsed || job.device.Has(ir.Qubit(q)))
+	}
+	mark(layout.Initial)
+	mark(layout.Final)
+	fits = fits && !slices.Contains(used[min(len(used), job.device.Qubits):], true) && job.InitialLayout == nil
+	if fits && c.PhysicalQubits <= job.device.Qubits {
+		return c
+	}
+	numbers, width := make([]ir.Qubit, len(used)), 0
+	for q, isUsed := range used {
+		if numbers[q] = -1; isUsed || fits && q < job.device.Qubits {
+			numbers[q] = ir.Qubit(width)
+			width++
+		}
+	}
+	narrow := renumbered(c, numbers)
+	if narrow.PhysicalQubits = width; !fits {
+		narrow.PhysicalQubits, narrow.QubitRegisters = 0, []ir.Register{{Name: "q", Size: width}}
+		job.note("the source is on another device's qubits, so it is laid out anew")
+	}
+	return narrow
+}
+
+// renumbered gives each qubit its new number. Those that have a negative one may appear only in barriers.
+func renumbered(c *ir.Circuit, numbers []ir.Qubit) *ir.Circuit {
+	through := func(qubits []ir.Qubit) (moved []ir.Qubit) {
+		for _, q := range qubits {
+			if numbers[q] >= 0 {
+				moved = append(moved, numbers[q])
+			}
+		}
+		return moved
+	}
+	other := c.WithBody(c.Map(func(op ir.Op) ir.Op {
+		op.Qubits = through(op.Qubits)
+		return op
+	}))
+	layout := c.Placement()
+	other.Layout, other.Results = &ir.Layout{Initial: through(layout.Initial), Final: through(layout.Final)}, slices.Clone(c.Results)
+	for i, r := range other.Results {
+		other.Results[i].Qubits = through(r.Qubits)
+	}
+	return other
+}

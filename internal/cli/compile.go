@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/internal/atomicfile"
+	"github.com/walshc-project/walshc/passes"
+)
+
+func (s *session) compileCommand() *cli.Command {
+	flags := append([]cli.Flag{outputFlag("write to `FILE`, not to standard output")}, compileFlags()...)
+	return &cli.Command{
+		Name: "compile", ArgsUsage: "FILE", Usage: "optimise a circuit, write it for a target, and check the result",
+		Description: "FILE is OpenQASM 2, OpenQASM 3 (Braket's dialect too) or Quil; its content says which.\n" +
+			"The written text is read back and held against the source. If that fails, nothing is written.",
+		UsageText: "walshc compile circuit.qasm --target braket -O3 -o out.qasm --report report.json",
+		Flags: withReadFlags(append(flags,
+			&cli.BoolFlag{Name: "keep-order", Usage: "end with each qubit where it began"},
+			toleranceFlag("allow an error of `E` in operator norm, over the whole circuit"),
+			&cli.StringFlag{Name: "verify", Usage: "check the output in `MODE` auto (default), full (also simulate whatever fits in memory) or off"},
+			&cli.StringFlag{Name: "report", Usage: "write the layouts, the costs and the check's result to `FILE` as JSON"},
+			positiveFlag("shots", "ask for `N` shots in a job body (default 1000)"),
+			seedFlag(),
+			positiveFlag("threads", "use at most `N` cores"),
+			setFlag(),
+		)...),
+		Action: s.compile,
+	}
+}
+
+// compileFlags are those of every command that compiles.
+func compileFlags() []cli.Flag {
+	var formats []string
+	for _, format := range append(backends.Formats(), backends.JobFormats()...) {
+		formats = append(formats, string(format))
+	}
+	return append(deviceFlags("compile for"),
+		&cli.StringFlag{Name: "format", Usage: "write `FORMAT`: " + strings.Join(formats, ", ") + " (default: the target's own)"},
+		&cli.IntFlag{Name: "O", Value: 2, Usage: "optimise at `LEVEL` 0 (only lower the gates) to 3 (default 2)"},
+		&cli.StringFlag{Name: "initial-layout", Usage: "start the qubits on the device's `QUBITS`, such as 3,4,5; or trivial, in order"},
+		&cli.StringFlag{Name: "backend", Usage: "address a job body to `NAME`, an IBM backend or a Braket ARN (default: the target's)"},
+	)
+}
+
+// compileOptions leaves at its default whatever the command has no flag for.
+func compileOptions(c *cli.Context) (backends.Options, error) {
+	level, err := passes.LevelOf(c.Int("O"))
+	if err != nil {
+		return backends.Options{}, err
+	}
+	o := backends.Options{
+		Format: backends.Format(c.String("format")), Level: level, Backend: c.String("backend"),
+		KeepOrder: c.Bool("keep-order"), Tolerance: c.Float64("tolerance"), Verify: backends.Verify(c.String("verify")),
+		Seed: c.Uint64("seed"), Threads: c.Int("threads"),
+	}
+	if slices.Contains(backends.JobFormats(), o.Format) {
+		o.Shots = c.Int("shots")
+	}
+	err = applyDeviceFlags(c, &o)
+	return o, err
+}
+
+func (s *session) compile(c *cli.Context) error {
+	o, err := compileOptions(c)
+	if err != nil {
+		return err
+	}
+	if err := refuseOverwrite(c, "report", c.String("o"), "the compiled circuit"); err != nil {
+		return err
+	}
+	if err := refuseOverwrite(c, "report", c.Args().First(), "the source"); err != nil {
+		return err
+	}
+	source, err := s.readCircuit(c)
+	if err != nil {
+		return err
+	}
+	o.Shots = c.Int("shots")
+	bar := s.newProgress()
+	o.Progress = bar.update
+	out, err := backends.Compile(c.Context, source, o)
+	bar.stop()
+	if err != nil {
+		return err
+	}
+	s.show(out.Notes...)
+	files := []atomicfile.File{outputFile(c, out.Text)}
+	if c.IsSet("report") {
+		report, err := marshal(out.Report)
+		if err != nil {
+			return err
+		}
+		files = append(files, atomicfile.File{Path: c.String("report"), Data: report})
+	}
+	return s.write(c.Context, files...)
+}
