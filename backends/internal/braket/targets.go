@@ -91,7 +91,7 @@ func Garnet() machine.Machine {
 
 // Emerald is IQM's Emerald, less the links that were out of service in November 2025.
 func Emerald() machine.Machine {
-	closed := [][2]ir.Qubit{{7, 13}, {10, 18}, {32, 40}, {43, 44}, {43, 49}, {49, 50}}
+	closed := [][2]ir.Qubit{{7, 13}, {10, 18}, {30, 38}, {32, 40}, {43, 44}, {43, 49}, {49, 50}}
 	return iqm("Emerald", []int{4, 2, 1, 0, 0, 1, 1, 2, 3}, []int{2, 5, 7, 8, 9, 8, 7, 5, 3}, func(l ir.Link) bool {
 		return !slices.Contains(closed, [2]ir.Qubit{min(l.From, l.To), max(l.From, l.To)})
 	})
