@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/qasm/internal/syntax"
@@ -113,6 +114,9 @@ func runOnce(name string, data []byte, o ir.ReadOptions, mode Mode, known hindsi
 		return l
 	}
 	l.version = syntax.DetectVersion(file.Text)
+	if !l.dry {
+		l.block.Grow(min(strings.Count(file.Text, ";"), l.limits.Gates))
+	}
 	l.file(file)
 	l.attempt(func() {
 		l.closeGuards(0)
@@ -130,7 +134,7 @@ func (l *lowerer) file(file ir.File) {
 	outer := l.includes.current
 	l.includes.current = reading{file: file}
 	for !l.halted && parser.Offset < len(file.Text) {
-		if l.mode != GrammarOnly && l.verbatim == ir.NoPos {
+		if l.mode != GrammarOnly {
 			if parser.Offset = l.scanPlain(file, parser.Offset); l.halted {
 				break
 			}
@@ -153,6 +157,9 @@ func (l *lowerer) topLevel(s *syntax.Statement) {
 	program := l.targets[0]
 	raised, ended := program.raisedAt, false
 	if !l.attempt(func() { ended = l.statement(s) != nil }) {
+		if l.errors == 0 && l.mode < Trial {
+			l.record(l.sources.Errorf(s.At(), "unsupported", "this statement cannot be compiled"))
+		}
 		// What the statement would have assigned must not cause false errors.
 		l.attempt(func() { l.forget(l.assignedBy(l.survey(s), l.globals)) })
 	}

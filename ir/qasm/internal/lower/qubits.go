@@ -66,6 +66,10 @@ func (l *lowerer) physicalQubit(name string, pos ir.Pos) operand {
 		label = math.MaxInt
 	}
 	l.needRoom(label, 1, "qubits", pos)
+	return l.physicalLabel(name, label, pos)
+}
+
+func (l *lowerer) physicalLabel(name string, label int, pos ir.Pos) operand {
 	o := operand{name: name, pos: pos, first: ir.Qubit(label), size: 1, scalar: true, unknown: l.qubits > 0}
 	switch {
 	case l.inGate:
