@@ -238,9 +238,32 @@ func TestControlFlowIsComparedByMeaning(t *testing.T) {
 		"a loop run once":   {block(flow(ir.While, first, block(measure))), block(when(first, measure)), false},
 		"an endless loop":   {block(flip), block(flow(ir.While, first, block()), flip), false},
 	} {
-		source := circuittest.Parse(t, 2, "h 0")
-		if err := verify.Start(source.WithBody(test.a), strict).Finish(source.WithBody(test.b)); (err == nil) != test.holds {
+		a, b := circuittest.Parse(t, 2, "measure 0 -> 0; measure 1 -> 1"), circuittest.Parse(t, 2, "measure 0 -> 0; measure 1 -> 1")
+		a.AppendBlock(test.a)
+		b.AppendBlock(test.b)
+		if err := verify.Start(a, strict).Finish(b); (err == nil) != test.holds {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestBitsStartAtZero(t *testing.T) {
+	store := func(value bool) ir.Op {
+		return ir.Op{Gate: ir.Store, Bits: []ir.Bit{0}, Flow: &ir.Flow{Conds: []*ir.Cond{ir.Always(value)}}}
+	}
+	guarded, c := flow(ir.If, first, block(flip)), circuittest.Parse(t, 2, "h 0")
+	for _, test := range []struct {
+		a, b  *ir.Block
+		holds bool
+	}{
+		{block(guarded), block(store(false)), true},
+		{block(), block(store(true)), false},
+		{block(store(true), guarded), block(store(true), flip), true},
+		{block(measure, guarded), block(measure), false},
+		{block(measure, store(false)), block(measure), false},
+	} {
+		if err := verify.Start(c.WithBody(test.a), strict).Finish(c.WithBody(test.b)); (err == nil) != test.holds {
+			t.Errorf("%v as %v: %v", test.a, test.b, err)
 		}
 	}
 }

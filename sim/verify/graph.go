@@ -168,7 +168,11 @@ func (g *graph) operation(b *ir.Block, i int, to exits, inLoop bool) (int32, qui
 			return to.end, quiet{end: bdd.True}
 		}
 	case ir.Store:
-		return g.add(node{test: g.function(op.Flow.Conds[0]), next: effect(store1, to.end), otherwise: effect(store0, to.end)}), quiet{}
+		// Storing the value that a bit already has is no effect.
+		value := g.function(op.Flow.Conds[0])
+		changes := g.Xor(value, g.function(ir.BitIs(op.Bits[0], true)))
+		store := g.add(node{test: value, next: effect(store1, to.end), otherwise: effect(store0, to.end)})
+		return g.add(node{test: changes, next: store, otherwise: to.end}), quiet{end: g.Not(changes)}
 	case ir.If, ir.Switch:
 		return g.cases(op.Flow, to, inLoop)
 	case ir.While:

@@ -17,12 +17,24 @@ func (c *Chain) sameProgram(compiled, text *ir.Block) error {
 	if c.sameStraightLine(compiled, text) {
 		return nil
 	}
+	// Most programs match whatever the bits start as, which is much the cheaper thing to show.
+	if c.walkTogether(compiled, text, false) == nil {
+		return nil
+	}
+	return c.walkTogether(compiled, text, true)
+}
+
+func (c *Chain) walkTogether(compiled, text *ir.Block, fromZero bool) error {
 	conds := &conditions{Table: bdd.New(), variables: map[ir.Bit]int{}}
 	w := walk{reached: map[pair]bdd.Func{}, queued: map[pair]bool{}, conditions: conds}
 	var start pair
 	w.graphs[0], start[0] = newGraph(compiled, conds, c.options)
 	w.graphs[1], start[1] = newGraph(text, conds, c.options)
-	w.reach(start, bdd.True)
+	values := bdd.True
+	for variable := len(conds.variables) - 1; variable >= 0 && fromZero; variable-- {
+		values = w.And(w.Not(w.Variable(variable)), values)
+	}
+	w.reach(start, values)
 	var err error
 	for err == nil && len(w.queue) > 0 {
 		err = w.step(heap.Pop(&w.queue).(pair))
@@ -101,6 +113,11 @@ func (w *walk) step(at pair) error {
 	if (x.Gate == ir.Measure || x.Gate == ir.Store) && len(x.Bits) > 0 {
 		if variable, tested := w.variables[x.Bits[0]]; tested {
 			values = w.Forget(values, variable)
+			if a.kind == store1 {
+				values = w.And(values, w.Variable(variable))
+			} else if a.kind == store0 {
+				values = w.And(values, w.Not(w.Variable(variable)))
+			}
 		}
 	}
 	w.reach(pair{a.next, b.next}, values)
