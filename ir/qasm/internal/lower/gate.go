@@ -84,10 +84,10 @@ func (l *lowerer) defineGate(node *syntax.GateDef) {
 	}
 }
 
-// declareOpaque takes an opaque gate that has a table gate's name and shape to be that gate, as Qiskit does.
+// declareOpaque takes an opaque gate with the name and shape of one of Qiskit's extras, or of its delay, as Qiskit does.
 func (l *lowerer) declareOpaque(g *gate) {
 	g.def, g.opaque = nil, "opaque"
-	if known := namesake(g); known != nil {
+	if known := qiskitExtras()[g.name]; known != nil && known.params == g.params && known.qubits == g.qubits {
 		*g = *known
 	} else if g.name == "delay" && g.params == 1 && g.qubits == 1 {
 		g.inTable, g.op, g.opaque = true, ir.Delay, ""

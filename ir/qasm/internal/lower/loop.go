@@ -201,8 +201,10 @@ func (l *lowerer) whileLoop(s *syntax.Statement) *target {
 	body, needsRunTime := l.survey(node.Body), l.looksRunTime(s)
 	more := func(int) bool {
 		var cond classical.Value
+		retired := len(l.retired)
 		test := l.into(func() { cond = l.exprAs(node.Cond, boolType) })
 		if cond.IsRunTime() || needsRunTime && cond.Integer.Sign() != 0 {
+			l.reclaim(retired)
 			l.runTimeLoop(s)
 			return false
 		}

@@ -98,6 +98,10 @@ func (l *lowerer) read(p place) classical.Value {
 	case p.unknown, (l.dry || l.constOnly) && !p.constant:
 		return classical.OfType(p.typ)
 	case p.variable != nil && p.variable.cells != nil:
+		if l.braket && p.typ.Kind == classical.Bit && p.typ.Width > 1 {
+			l.warn(p.pos, "bit-order", "test its bits one by one to mean the same to both",
+				"%s is read with index 0 as its least significant bit, as the specification says; Braket's simulator takes that as the most significant", p.name)
+		}
 		cells := p.cells()
 		l.spend(p.pos, 2*len(cells))
 		bits := make([]logic.Bit, len(cells))
@@ -110,9 +114,7 @@ func (l *lowerer) read(p place) classical.Value {
 	if p.bits == nil || v.Unknown {
 		return v
 	}
-	if v.Integer == nil && !v.IsRunTime() {
-		l.refuse(p.pos, "the bits of the input %s cannot be read", p.name)
-	}
+	l.needBits(v, p.name, p.pos)
 	l.spend(p.pos, len(p.bits)*v.Cost()/(1+2*len(v.Word)))
 	bits := make([]logic.Bit, len(p.bits))
 	for i, bit := range p.bits {
@@ -153,6 +155,7 @@ func (l *lowerer) write(p place, v classical.Value, pos ir.Pos) {
 		}
 		if p.bits != nil {
 			whole := l.scalarAt(p)
+			l.needBits(whole, p.name, pos)
 			l.spend(pos, whole.Bits())
 			bits, word := whole.AsWord().Low(p.array.element.Bits()), v.AsWord()
 			for i, bit := range p.bits {
@@ -163,9 +166,8 @@ func (l *lowerer) write(p place, v classical.Value, pos ir.Pos) {
 		p.array.set(0, v)
 	case p.variable.cells == nil && p.bits == nil && !v.IsRunTime():
 		p.variable.value = v
-	case v.Integer == nil && !v.IsRunTime():
-		l.refuse(pos, "%s is held in bits, and cannot take an input that is not bound; give it with --set", p.name)
 	default:
+		l.needBits(v, p.name, pos)
 		cells := l.cellsOf(p)
 		l.writeCells(cells, v.AsWord().Low(len(cells)), pos)
 	}
@@ -173,9 +175,7 @@ func (l *lowerer) write(p place, v classical.Value, pos ir.Pos) {
 
 // cellsOf returns the cells of a place in a variable, making them if need be.
 func (l *lowerer) cellsOf(p place) []*cell {
-	if v := p.variable; v.cells == nil && v.value.Integer == nil && p.bits != nil {
-		l.refuse(p.pos, "the bits of %s cannot be assigned, as its value is not known", p.name)
-	} else if v.cells == nil && p.bits == nil {
+	if v := p.variable; v.cells == nil && p.bits == nil {
 		v.value = classical.Zero(v.typ)
 	}
 	l.withCells(p.variable)

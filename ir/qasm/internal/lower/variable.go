@@ -67,6 +67,7 @@ func (l *lowerer) withCells(v *variable) *variable {
 	l.spend(v.pos, 2*size)
 	word := logic.Word{{}}
 	if !v.value.Unknown {
+		l.needBits(v.value, v.name, v.pos)
 		word = v.value.AsWord()
 	}
 	if v.typ.Width == 0 && v.value.Integer != nil && classical.OfBits(v.typ, word.Low(size)).Integer.Cmp(v.value.Integer) != 0 {
@@ -80,6 +81,13 @@ func (l *lowerer) withCells(v *variable) *variable {
 		v.cells[i] = &cells[i]
 	}
 	return v
+}
+
+// needBits refuses an angle that has no bits because it is an expression in the inputs.
+func (l *lowerer) needBits(v classical.Value, name string, pos ir.Pos) {
+	if v.Integer == nil && !v.IsRunTime() {
+		l.refuse(pos, "the bits of %s are needed, and it takes its value from a real input", name)
+	}
 }
 
 func (v *variable) shape() ir.Register {
