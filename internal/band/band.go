@@ -1,0 +1,39 @@
+// Package band finds the share of a signal's energy in a sequency band.
+//
+// The figure always comes from simulating the compiled circuit, as it was read
+// back from its text, and never from a classical transform.
+package band
+
+import (
+	"context"
+
+	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/sim"
+	"github.com/walshc-project/walshc/stdlib"
+)
+
+// Options say how to build and compile the circuit.
+type Options struct {
+	// MaxWork caps the work qubits; [stdlib.AnyWork] is no cap.
+	MaxWork int
+	Oracle  stdlib.Options
+	Compile backends.Options
+}
+
+// Exact returns the probability that the band's compiled circuit sets its flag, and that circuit.
+func Exact(ctx context.Context, signal []float64, b stdlib.Band, o Options) (float64, *backends.Output, error) {
+	source, err := stdlib.EnergyCircuit(signal, b, o.MaxWork, o.Oracle)
+	if err != nil {
+		return 0, nil, err
+	}
+	out, err := backends.Compile(ctx, source, o.Compile)
+	if err != nil {
+		return 0, nil, err
+	}
+	outcomes, err := sim.Probabilities(ctx, out.Circuit, sim.Options{})
+	if err != nil {
+		return 0, nil, err
+	}
+	// The flag is the only bit, whatever the format names its register. Rounding may carry a sum past 1.
+	return min(outcomes.Joint()["1"], 1), out, nil
+}

@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// call is a command line in the one order that urfave/cli reads: the commands,
+// the flags as --name=value, then the arguments.
+type call struct {
+	command   *cli.Command
+	args      []string
+	wantsHelp bool
+}
+
+// arrange lets users put flags on either side of the arguments, and join a
+// value to a one-letter flag, as in -O2.
+func arrange(root *cli.Command, words []string) (call, error) {
+	c := call{command: root, args: []string{root.Name}}
+	for ; len(c.command.Subcommands) > 0 && len(words) > 0; words = words[1:] {
+		if words[0] == "help" || isHelpFlag(words[0]) {
+			c.wantsHelp = true
+		} else if next := c.command.Command(words[0]); next != nil {
+			c.command, c.args = next, append(c.args, next.Name)
+		} else {
+			return c, noSuchCommand(c.command, fmt.Sprintf("has no command %q", words[0])).Suggest(words[0], commandNames(c.command))
+		}
+	}
+	if c.wantsHelp {
+		return c, nil
+	}
+	if len(c.command.Subcommands) > 0 {
+		return c, noSuchCommand(c.command, "needs a command")
+	}
+	var arguments []string
+	for len(words) > 0 {
+		switch word := words[0]; {
+		case word == "--":
+			arguments, words = append(arguments, words[1:]...), nil
+		case word == "-" || !strings.HasPrefix(word, "-"):
+			arguments, words = append(arguments, word), words[1:]
+		case isHelpFlag(word):
+			c.wantsHelp = true
+			return c, nil
+		default:
+			flag, rest, err := takeFlag(c.command, words)
+			if err != nil {
+				return c, err
+			}
+			c.args, words = append(c.args, flag), rest
+		}
+	}
+	c.args = slices.Concat(c.args, []string{"--"}, arguments)
+	return c, checkArguments(c.command, arguments)
+}
+
+func isHelpFlag(word string) bool { return word == "-h" || word == "--help" || word == "-help" }
+
+func commandNames(parent *cli.Command) []string {
+	var names []string
+	for _, command := range parent.Subcommands {
+		names = append(names, command.Name)
+	}
+	return names
+}
+
+func noSuchCommand(parent *cli.Command, problem string) *ir.Diagnostic {
+	return usageErrorf("%s %s", parent.HelpName, problem).
+		WithHint("choose from %s; see %s --help", strings.Join(commandNames(parent), ", "), parent.HelpName)
+}
+
+// takeFlag returns the flag that words start with, as --name=value, and the words after it.
+func takeFlag(command *cli.Command, words []string) (spelt string, rest []string, err error) {
+	word, rest := words[0], words[1:]
+	name, value, hasValue := strings.Cut(strings.TrimPrefix(word[1:], "-"), "=")
+	flag := flagNamed(command, name)
+	// "-output" is likelier a slip than "-o utput".
+	if short := flagNamed(command, word[1:2]); flag == nil && short != nil && short.TakesValue() && word[1] != 'o' {
+		flag, name, value, hasValue = short, word[1:2], word[2:], true
+	}
+	switch {
+	case flag == nil:
+		return "", nil, unknownFlag(command, word, name)
+	case hasValue:
+	case !flag.TakesValue():
+		value = "true"
+	case len(rest) == 0 || strings.HasPrefix(rest[0], "--"):
+		return "", nil, usageErrorf("%s needs a value", word)
+	default:
+		value, rest = rest[0], rest[1:]
+	}
+	checked, wanted := checkValue(flag, value)
+	if wanted != "" {
+		return "", nil, usageErrorf("%s takes %s, got %q", dashed(name), wanted, value)
+	}
+	return "--" + flag.Names()[0] + "=" + checked, rest, nil
+}
+
+func flagNamed(command *cli.Command, name string) cli.DocGenerationFlag {
+	for _, flag := range command.Flags {
+		if slices.Contains(flag.Names(), name) {
+			return flag.(cli.DocGenerationFlag)
+		}
+	}
+	return nil
+}
+
+func unknownFlag(command *cli.Command, word, name string) error {
+	var names []string
+	for _, flag := range command.Flags {
+		for _, known := range flag.Names() {
+			if len(known) > 1 {
+				names = append(names, dashed(known))
+			}
+		}
+	}
+	return usageErrorf("%s has no flag %s", command.HelpName, word).WithHint("see %s --help", command.HelpName).Suggest("--"+name, names)
+}
+
+// checkValue returns value as the flag package reads it rightly (it takes 010 for 8), or else what the flag wants.
+func checkValue(flag cli.Flag, value string) (checked, wanted string) {
+	var err error
+	switch flag.(type) {
+	case *cli.IntFlag:
+		var n uint64
+		n, err = strconv.ParseUint(value, 10, strconv.IntSize-1)
+		value, wanted = strconv.FormatUint(n, 10), "a whole number that is not negative"
+	case *cli.Uint64Flag:
+		var n uint64
+		n, err = strconv.ParseUint(value, 10, 64)
+		value, wanted = strconv.FormatUint(n, 10), "a whole number below 2^64"
+	case *cli.Float64Flag:
+		_, err = strconv.ParseFloat(value, 64)
+		wanted = "a number"
+	case *cli.BoolFlag:
+		_, err = strconv.ParseBool(value)
+		wanted = "no value"
+	}
+	switch {
+	case err != nil:
+		return "", wanted
+	case value == "":
+		return "", "a value"
+	}
+	return value, ""
+}
+
+// checkArguments holds the arguments against the command's ArgsUsage: nothing, "NAME" or "NAME...".
+func checkArguments(command *cli.Command, arguments []string) error {
+	name, repeats := strings.CutSuffix(command.ArgsUsage, "...")
+	var problem *ir.Diagnostic
+	switch {
+	case name == "" && len(arguments) > 0:
+		problem = usageErrorf("%s takes no argument, got %q", command.HelpName, arguments[0])
+	case name != "" && len(arguments) == 0:
+		problem = usageErrorf("%s needs a %s", command.HelpName, name)
+	case !repeats && len(arguments) > 1:
+		problem = usageErrorf("%s takes one %s, got %q and %q", command.HelpName, name, arguments[0], arguments[1])
+	default:
+		return nil
+	}
+	return problem.WithHint("for example: %s", command.UsageText)
+}

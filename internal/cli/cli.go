@@ -1,0 +1,140 @@
+// Package cli is walshc's command line.
+//
+// Its actions only turn flags into library calls. Results go to standard output
+// and messages to standard error, and a run that fails leaves old files whole.
+//
+// Start at [Run]. Each command has a file of its own, and docs/cli.md is
+// generated from their definitions.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"sync"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/ir"
+)
+
+const (
+	statusDone        = 0
+	statusCheckFailed = 1
+	statusBadInput    = 2
+	statusOurFault    = 4
+	statusInterrupted = 130 // as shells report Ctrl-C
+)
+
+// exitStatus ends a command that has already printed its messages.
+type exitStatus int
+
+func (e exitStatus) Error() string { return fmt.Sprintf("status %d", int(e)) }
+
+// asError returns nil for statusDone.
+func asError(status int) error {
+	if status == statusDone {
+		return nil
+	}
+	return exitStatus(status)
+}
+
+// session is one run of the program.
+type session struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	// shown and withheld count diagnostics by severity.
+	shown, withheld [ir.Note + 1]int
+	// replacing is held while temporary files exist.
+	replacing sync.Mutex
+}
+
+// Run runs the command that args give, without the program's name, and returns
+// the exit status. When ctx ends it returns at once, even from a blocked read,
+// and no file changes after that.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) {
+	s := &session{stdin: stdin, stdout: stdout, stderr: stderr}
+	return s.supervise(ctx, func() error { return s.dispatch(ctx, args) })
+}
+
+func (s *session) supervise(ctx context.Context, work func() error) int {
+	done := make(chan int, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				s.messagef("error: this is a bug in walshc: %v\n%s", cause, debug.Stack())
+				done <- statusOurFault
+			}
+		}()
+		status := s.report(work())
+		s.countWithheld()
+		done <- status
+	}()
+	select {
+	case status := <-done:
+		return status
+	case <-ctx.Done():
+		s.replacing.Lock()
+		defer s.replacing.Unlock()
+		return statusInterrupted
+	}
+}
+
+func statusOf(err error) int {
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	switch {
+	case err == nil:
+		return statusDone
+	case errors.Is(err, context.Canceled):
+		return statusInterrupted
+	case errors.Is(err, backends.ErrCheckFailed):
+		return statusOurFault
+	}
+	return statusBadInput
+}
+
+// root returns the table of commands.
+func (s *session) root() *cli.Command {
+	root := &cli.Command{
+		Name: "walshc", HelpName: "walshc",
+		Usage: "a quantum circuit compiler that checks every circuit it emits",
+		Subcommands: []*cli.Command{
+			s.bandCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(),
+			s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
+		},
+	}
+	nameCommands(root)
+	return root
+}
+
+func nameCommands(parent *cli.Command) {
+	for _, command := range parent.Subcommands {
+		command.HelpName = parent.HelpName + " " + command.Name
+		// The library's help flag and command are global variables that each run writes to.
+		command.HideHelp = true
+		nameCommands(command)
+	}
+}
+
+func (s *session) dispatch(ctx context.Context, args []string) error {
+	root := s.root()
+	call, err := arrange(root, args)
+	if err != nil {
+		return err
+	}
+	if call.wantsHelp {
+		s.printHelp(call.command)
+		return nil
+	}
+	app := &cli.App{
+		Name: root.Name, Commands: root.Subcommands, Writer: s.stdout, ErrWriter: s.stderr,
+		HideHelp: true, DisableSliceFlagSeparator: true,
+		ExitErrHandler: func(*cli.Context, error) {}, // the default one exits the process
+	}
+	return app.RunContext(ctx, call.args)
+}

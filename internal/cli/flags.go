@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"math"
+
+	"github.com/urfave/cli/v2"
+)
+
+// The flags that commands of different kinds share.
+
+func jsonFlag() cli.Flag { return &cli.BoolFlag{Name: "json", Usage: "print JSON"} }
+
+func outputFlag(usage string) cli.Flag {
+	return &cli.StringFlag{Name: "o", Aliases: []string{"output"}, Usage: usage}
+}
+
+func seedFlag() cli.Flag {
+	return &cli.Uint64Flag{Name: "seed", Usage: "seed the random choices with `N` (default 0)"}
+}
+
+// positiveFlag refuses 0, which the libraries would take for their default.
+func positiveFlag(name, usage string) cli.Flag {
+	return &cli.IntFlag{Name: name, Usage: usage, Action: func(_ *cli.Context, n int) error {
+		if n < 1 {
+			return usageErrorf("--%s must be at least 1, got %d", name, n)
+		}
+		return nil
+	}}
+}
+
+func toleranceFlag(usage string) cli.Flag {
+	return &cli.Float64Flag{Name: "tolerance", Usage: usage + " (default 1e-9)", Action: func(_ *cli.Context, e float64) error {
+		if !(e > 0) || math.IsInf(e, 0) {
+			return usageErrorf("--tolerance must be a finite number above 0, got %v", e)
+		}
+		return nil
+	}}
+}
+
+// require stands in for the library's Required, which prints the help to standard output.
+func require(c *cli.Context, flag string) error {
+	if c.IsSet(flag) {
+		return nil
+	}
+	return usageErrorf("%s needs --%s", c.Command.HelpName, flag).WithHint("for example: %s", c.Command.UsageText)
+}

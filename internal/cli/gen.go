@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/stdlib"
+)
+
+func (s *session) genCommand() *cli.Command {
+	return &cli.Command{
+		Name: "gen", Usage: "write a library circuit as OpenQASM 3",
+		Description: "The circuit is unmeasured. Its registers are data, flag and work, in that order, as far as it needs them.",
+		Subcommands: []*cli.Command{
+			s.generator(&cli.Command{
+				Name: "qwht", Usage: "the sequency-ordered Walsh-Hadamard transform",
+				UsageText: "walshc gen qwht --qubits 3",
+			}, func(c *cli.Context) (*ir.Circuit, error) { return stdlib.TransformCircuit(c.Int("qubits")) }),
+			s.bandGenerator(&cli.Command{
+				Name: "oracle", Usage: "the band oracle, which flips the flag where the data is in the band",
+				UsageText: "walshc gen oracle --qubits 3 --band 2:5 --work 0",
+			}, stdlib.OracleCircuit),
+			s.bandGenerator(&cli.Command{
+				Name: "detect", Usage: "the transform and then the oracle, leaving the flag coherent",
+				UsageText: "walshc gen detect --qubits 8 --band 37:201 -o detect.qasm",
+			}, stdlib.DetectCircuit),
+		},
+	}
+}
+
+// generator completes a command that writes the circuit that build returns.
+func (s *session) generator(command *cli.Command, build func(*cli.Context) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
+	command.Flags = append([]cli.Flag{positiveFlag("qubits", "act on `N` data qubits (required)")}, flags...)
+	command.Flags = append(command.Flags, outputFlag("write to `FILE`, not to standard output"))
+	command.Action = func(c *cli.Context) error {
+		if err := require(c, "qubits"); err != nil {
+			return err
+		}
+		circuit, err := build(c)
+		if err != nil {
+			return err
+		}
+		text, err := backends.Write(circuit, backends.QASM3)
+		if err != nil {
+			return err
+		}
+		return s.write(c.Context, outputFile(c, text))
+	}
+	return command
+}
+
+func (s *session) bandGenerator(command *cli.Command, build func(int, stdlib.Band, int, stdlib.Options) (*ir.Circuit, error)) *cli.Command {
+	band := &cli.StringFlag{Name: "band", Usage: "mark the sequencies `A:B`, from A up to and without B (required)"}
+	return s.generator(command, func(c *cli.Context) (*ir.Circuit, error) {
+		if err := require(c, "band"); err != nil {
+			return nil, err
+		}
+		b, err := stdlib.ParseBand(c.String("band"))
+		if err != nil {
+			return nil, err
+		}
+		return build(c.Int("qubits"), b, c.Int("work"), oracleOptions(c))
+	}, append([]cli.Flag{band}, oracleFlags()...)...)
+}
+
+func oracleFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.IntFlag{Name: "work", Value: stdlib.AnyWork, Usage: "use at most `N` work qubits (default: as many as save gates)"},
+		&cli.BoolFlag{Name: "literal", Usage: "build the paper's own oracle: two comparators, a Toffoli, and their inverses"},
+	}
+}
+
+func oracleOptions(c *cli.Context) stdlib.Options { return stdlib.Options{Literal: c.Bool("literal")} }

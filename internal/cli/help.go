@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// helpTemplate takes a command's UsageText as its example.
+const helpTemplate = `{{.HelpName}}: {{.Usage}}
+
+Usage: {{.HelpName}}{{if .Subcommands}} COMMAND{{end}}{{if .ArgsUsage}} {{.ArgsUsage}}{{end}}{{if .Flags}} [flags]{{end}}
+{{if .Description}}
+{{.Description}}
+{{end}}{{if .Subcommands}}
+Commands:
+{{range .Subcommands}}  {{.Name}}{{"\t"}}{{.Usage}}
+{{end}}
+Run "{{.HelpName}} COMMAND --help" for a command's flags.
+{{end}}{{if .Flags}}
+Flags:
+{{range .Flags}}  {{flag .}}
+{{end}}{{end}}{{if .UsageText}}
+Example: {{.UsageText}}
+{{end}}`
+
+func (s *session) printHelp(command *cli.Command) {
+	cli.HelpPrinterCustom(s.stdout, helpTemplate, command, map[string]any{"flag": describeFlag})
+}
+
+// describeFlag returns a flag's spellings, a tab, and what it does.
+func describeFlag(flag cli.DocGenerationFlag) string {
+	// The word in backquotes names the value.
+	usage, value := flag.GetUsage(), ""
+	if parts := strings.Split(usage, "`"); len(parts) == 3 {
+		usage, value = strings.Join(parts, ""), " "+parts[1]
+	}
+	if _, repeats := flag.(*cli.StringSliceFlag); repeats {
+		usage += "; may be repeated"
+	}
+	var spellings []string
+	for _, name := range flag.Names() {
+		spellings = append(spellings, dashed(name))
+	}
+	return strings.Join(spellings, ", ") + value + "\t" + usage
+}
+
+func dashed(name string) string {
+	if len(name) == 1 {
+		return "-" + name
+	}
+	return "--" + name
+}

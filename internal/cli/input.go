@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/ir"
+)
+
+// standardStream is the path that means standard input or output.
+const standardStream = "-"
+
+// readFile returns the name that messages give the file, and its content.
+func (s *session) readFile(path string) (name string, data []byte, err error) {
+	if path == standardStream {
+		data, err = io.ReadAll(s.stdin)
+		return "<stdin>", data, err
+	}
+	data, err = os.ReadFile(path)
+	return path, data, err
+}
+
+// readCircuit reads the command's one argument.
+func (s *session) readCircuit(c *cli.Context) (*ir.Circuit, error) {
+	o, err := s.readOptions(c)
+	if err != nil {
+		return nil, err
+	}
+	name, data, err := s.readFile(c.Args().First())
+	if err != nil {
+		return nil, err
+	}
+	return backends.Read(name, data, o)
+}
+
+// eachFile goes on after a file that fails, and ends with the worst status.
+func (s *session) eachFile(c *cli.Context, do func(name string, data []byte, o ir.ReadOptions) error) error {
+	o, err := s.readOptions(c)
+	if err != nil {
+		return err
+	}
+	worst := statusDone
+	for _, path := range c.Args().Slice() {
+		name, data, err := s.readFile(path)
+		if err == nil {
+			err = do(name, data, o)
+		}
+		worst = max(worst, s.report(err))
+	}
+	return asError(worst)
+}
+
+// limitTable ties each limit's flag to its field.
+var limitTable = []struct {
+	flag, usage string
+	field       func(*ir.Limits) *int
+}{
+	{"max-qubits", "qubits, and as many bits", func(l *ir.Limits) *int { return &l.Qubits }},
+	{"max-gates", "operations, after expanding loops and definitions", func(l *ir.Limits) *int { return &l.Gates }},
+	{"max-loop-steps", "unrolled loop steps in all", func(l *ir.Limits) *int { return &l.LoopSteps }},
+	{"max-nesting", "levels of brackets, blocks and calls", func(l *ir.Limits) *int { return &l.Nesting }},
+	{"max-include-depth", "levels of included files", func(l *ir.Limits) *int { return &l.IncludeDepth }},
+}
+
+func limitFlags() []cli.Flag {
+	defaults := ir.Limits{}.WithDefaults()
+	var flags []cli.Flag
+	for _, limit := range limitTable {
+		usage := fmt.Sprintf("allow `N` %s (default %d)", limit.usage, *limit.field(&defaults))
+		flags = append(flags, positiveFlag(limit.flag, usage))
+	}
+	return flags
+}
+
+// withReadFlags adds the flags of every command that reads a program's meaning.
+func withReadFlags(flags ...cli.Flag) []cli.Flag {
+	flags = append(flags,
+		&cli.StringSliceFlag{Name: "include", Aliases: []string{"I"}, KeepSpace: true, Usage: "look for included files in `DIR` too"},
+		&cli.BoolFlag{Name: "qiskit-u", Usage: "give OpenQASM 3's U the phase that Qiskit and Braket give it"},
+	)
+	return append(flags, limitFlags()...)
+}
+
+// readOptions leaves at its default whatever the command has no flag for.
+func (s *session) readOptions(c *cli.Context) (ir.ReadOptions, error) {
+	inputs, err := parseBindings(c.StringSlice("set"))
+	o := ir.ReadOptions{
+		IncludePath: c.StringSlice("include"), Inputs: inputs, QiskitU: c.Bool("qiskit-u"),
+		Warn: func(d *ir.Diagnostic) { s.show(d) },
+	}
+	for _, limit := range limitTable {
+		*limit.field(&o.Limits) = c.Int(limit.flag)
+	}
+	return o, err
+}

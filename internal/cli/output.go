@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/walshc-project/walshc/internal/atomicfile"
+)
+
+// jsonVersion is in every JSON result. It rises when a key changes its meaning or goes.
+const jsonVersion = 1
+
+// write replaces all of the files or none, and then prints those that are standard output.
+func (s *session) write(ctx context.Context, files ...atomicfile.File) error {
+	var printed []byte
+	var stored []atomicfile.File
+	for _, file := range files {
+		if isStandardOutput(file.Path) {
+			printed = append(printed, file.Data...)
+		} else {
+			stored = append(stored, file)
+		}
+	}
+	if err := s.replace(ctx, stored); err != nil {
+		return err
+	}
+	return s.print(printed)
+}
+
+func (s *session) replace(ctx context.Context, files []atomicfile.File) error {
+	// A pipe may block for ever, and Ctrl-C must not wait for it.
+	if !slices.ContainsFunc(files, func(f atomicfile.File) bool { return atomicfile.IsStream(f.Path) }) {
+		s.replacing.Lock()
+		defer s.replacing.Unlock()
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return atomicfile.Write(files...)
+}
+
+func isStandardOutput(path string) bool { return path == standardStream || path == "/dev/stdout" }
+
+// outputFile returns data as the file that -o names, or else as standard output.
+func outputFile(c *cli.Context, data []byte) atomicfile.File {
+	return atomicfile.File{Path: cmp.Or(c.String("o"), standardStream), Data: data}
+}
+
+// refuseOverwrite returns an error if the file that a flag writes is also other, which has the given role.
+func refuseOverwrite(c *cli.Context, flag, other, role string) error {
+	path := c.String(flag)
+	if path == "" || path == standardStream || atomicfile.IsStream(path) {
+		return nil
+	}
+	a, errA := os.Stat(path)
+	b, errB := os.Stat(other)
+	if filepath.Clean(path) == filepath.Clean(other) || errA == nil && errB == nil && os.SameFile(a, b) {
+		return usageErrorf("%s %s would overwrite %s", dashed(flag), path, role)
+	}
+	return nil
+}
+
+func (s *session) print(text []byte) error {
+	if len(text) == 0 {
+		return nil
+	}
+	_, err := s.stdout.Write(text)
+	return err
+}
+
+// printTable aligns the columns, which tabs separate.
+func (s *session) printTable(rows []byte) error {
+	var aligned bytes.Buffer
+	table := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	_, _ = table.Write(rows) // a buffer cannot fail
+	_ = table.Flush()
+	return s.print(aligned.Bytes())
+}
+
+func (s *session) printJSON(value any) error {
+	text, err := marshal(value)
+	if err != nil {
+		return err
+	}
+	return s.print(text)
+}
+
+func marshal(value any) ([]byte, error) {
+	text, err := json.MarshalIndent(value, "", "  ")
+	return append(text, '\n'), err
+}
+
+// formatNumber gives 12 significant digits, which rounding in a simulation leaves alone.
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
