@@ -11,6 +11,7 @@ import (
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/sim"
+	"github.com/walshc-project/walshc/sim/internal/memory"
 )
 
 // Simulation runs a source and its output whole, on one random state. It is a
@@ -54,10 +55,14 @@ func (c *Chain) Simulation(output *ir.Circuit, budget float64) (s *Simulation, w
 					numbering[side](q)
 				}
 			}
-			if len(active) > mostQubits || math.Ldexp(updates, len(active)) > budget {
+			if math.Ldexp(updates, len(active)) > budget {
 				return nil, "simulating it would take too long"
 			}
 		}
+	}
+	const twoAmplitudes, alwaysFits = 32, 20 // bytes; qubits
+	if len(active) > alwaysFits && !memory.NewBudget(0).Fits(math.Ldexp(twoAmplitudes, len(active))) {
+		return nil, fmt.Sprintf("two states of %d qubits do not fit in memory", len(active))
 	}
 	s = &Simulation{chain: c, source: &ir.Block{}, output: &ir.Block{}}
 	if !gatesOf(s.source, c.source, numbering[0]) || !gatesOf(s.output, output, numbering[1]) {
@@ -68,8 +73,6 @@ func (c *Chain) Simulation(output *ir.Circuit, budget float64) (s *Simulation, w
 	}
 	return s, ""
 }
-
-const mostQubits = 28
 
 // gatesOf appends a circuit's gates to dst, renumbered and bound, and reports whether measurements only follow them.
 func gatesOf(dst *ir.Block, c *ir.Circuit, number func(ir.Qubit) ir.Qubit) bool {
