@@ -61,7 +61,7 @@ func meaning(t *testing.T, text string) string {
 		}
 		return "refused"
 	}
-	return c.Block.String()
+	return c.String()
 }
 
 func FuzzFormat(f *testing.F) {

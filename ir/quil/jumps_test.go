@@ -206,8 +206,8 @@ func TestWideConditionsComeBackAsOne(t *testing.T) {
 		c.AddBits("ro", width)
 		c.Append(control(ir.If, []*ir.Cond{cond}, body))
 		back := read(t, written(t, c))
-		if back.Len() != 1 || back.Block.String() != c.Block.String() {
-			t.Fatalf("%s came back as %.200s", name, back.Block.String())
+		if back.Len() != 1 || back.String() != c.String() {
+			t.Fatalf("%s came back as %.200s", name, back.String())
 		}
 		for flipped := ir.Bit(-1); flipped < width; flipped++ {
 			isSet := func(bit ir.Bit) bool { return (value.Bit(int(bit)) == 1) != (bit == flipped) }
@@ -232,8 +232,8 @@ func TestThousandsOfBranchesStayFlat(t *testing.T) {
 		body.Append(control(ir.If, []*ir.Cond{ir.BitIs(1, i%2 == 0)}, then))
 	}
 	c.Append(control(ir.While, []*ir.Cond{ir.BitIs(0, false)}, body))
-	if back := read(t, written(t, c)); back.Block.String() != c.Block.String() {
-		t.Errorf("came back as %.300s", back.Block.String())
+	if back := read(t, written(t, c)); back.String() != c.String() {
+		t.Errorf("came back as %.300s", back.String())
 	}
 }
 
@@ -248,7 +248,7 @@ func TestJumpsAsOthersWriteThem(t *testing.T) {
 		{"labels local to a circuit", "DEFCIRCUIT FIX q c:\n    JUMP-UNLESS @end c\n    X q\n    LABEL @end\nFIX 0 b; FIX 1 b[0]", "if 0 { x 0 }; if 1 { x 1 }"},
 		{"code out of line", "JUMP-WHEN @fix b; LABEL @back; H 0; HALT; LABEL @fix; X 0; JUMP @back", "if 0 { x 0 }; h 0"},
 	} {
-		if got := read(t, "DECLARE b BIT\n"+c.text).Block.String(); got != c.want {
+		if got := read(t, "DECLARE b BIT\n"+c.text).String(); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}
 	}

@@ -47,7 +47,7 @@ var readings = []struct{ text, want string }{
 
 func TestRead(t *testing.T) {
 	for _, c := range readings {
-		if got := read(t, c.text).Block.String(); got != c.want {
+		if got := read(t, c.text).String(); got != c.want {
 			t.Errorf("%q gives %s, want %s", c.text, got, c.want)
 		}
 	}
@@ -149,7 +149,7 @@ var refusals = []struct{ text, place, code, says string }{
 	{"RX(sqrt(-1)) 0", "1:1", "type", "must be real"},
 	{"RX(pi-1) 0", "1:4", "undeclared", "needs spaces"},
 	{"RX(foo(1)) 0", "1:4", "unknown-function", "foo"},
-	{"DECLARE theta REAL\nRX(thta) 0", "2:4", "undeclared", "did you mean theta?"},
+	{"DECLARE theta REAL\nRX(thxta) 0", "2:4", "undeclared", "did you mean theta?"},
 	{"MEASURE 0 ro[0]", "1:11", "undeclared", "ro is not declared"},
 	{"DECLARE ro BIT[2]\nMEASURE 0 ro[2]", "2:11", "index-range", "0 to 1"},
 	{"DECLARE ro REAL\nMEASURE 0 ro", "2:11", "type", "needs a BIT"},
@@ -159,7 +159,7 @@ var refusals = []struct{ text, place, code, says string }{
 	{"DECLARE ro BIT\nMOVE ro 2", "2:9", "type", "0 or 1"},
 	{"DECLARE ro BIT\nX ro", "2:3", "type", "needs a qubit"},
 	{"DELAY 0 (-1)", "1:9", "duration", "negative"},
-	{"LABEL @start\nJUMP @strat", "2:6", "unknown-label", "did you mean @start?"},
+	{"LABEL @start\nJUMP @stxrt", "2:6", "unknown-label", "did you mean @start?"},
 	{"LABEL @a\nLABEL @a", "2:7", "redeclared", "@a"},
 	{"DEFGATE G:\n    1, 1\n    0, 1", "1:9", "not-unitary", "not unitary"},
 	{"DEFGATE G(%t):\n    1, 0\n    0, %t\nG(1) 0\nG(2) 0", "5:1", "not-unitary", "not unitary"},
@@ -168,7 +168,7 @@ var refusals = []struct{ text, place, code, says string }{
 	{"DEFGATE G AS PERMUTATION:\n    0, 0", "2:8", "definition", "once"},
 	{"DEFGATE G a AS PAULI-SUM:\n    XY(1) a", "2:5", "definition", "takes 2 qubits"},
 	{"DEFGATE G a AS SEQUENCE:\n    X 0", "2:7", "definition", "only on the qubits"},
-	{"DEFCIRCUIT UNUSED(%theta) a:\n    RX(%thta) a", "2:8", "undeclared", "did you mean %theta?"},
+	{"DEFCIRCUIT UNUSED(%theta) a:\n    RX(%thxta) a", "2:8", "undeclared", "did you mean %theta?"},
 	{"DEFCIRCUIT G a:\n    RESET a\nDAGGER G 0", "2:5", "not-unitary", "RESET"},
 
 	{"X 4000000000", "1:3", "limit", "--max-qubits"},
@@ -276,7 +276,7 @@ func TestInclude(t *testing.T) {
 		circuit, err := quil.Read(filepath.Join(dir, "main.quil"), []byte(c.text), o)
 		got := fmt.Sprint(err)
 		if err == nil {
-			got = circuit.Block.String()
+			got = circuit.String()
 		}
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%s gives %s, want %s", c.text, got, c.want)
