@@ -131,8 +131,8 @@ func blockOf(ops ...ir.Op) *ir.Block {
 
 func gate(g ir.Gate, qubits ...ir.Qubit) ir.Op { return ir.Op{Gate: g, Qubits: qubits} }
 
-func rotation(g ir.Gate, angle float64, qubits ...ir.Qubit) ir.Op {
-	return ir.Op{Gate: g, Qubits: qubits, Params: []ir.Angle{ir.Number(angle)}}
+func ry(angle float64, q ir.Qubit) ir.Op {
+	return ir.Op{Gate: ir.RY, Qubits: []ir.Qubit{q}, Params: []ir.Angle{ir.Number(angle)}}
 }
 
 func measure(q ir.Qubit, bit ir.Bit) ir.Op {

@@ -48,7 +48,7 @@ func TestDetectorMemoryFollowsTheSignal(t *testing.T) {
 	const qubits = 11
 	for _, basis := range [][]ir.Gate{{ir.U, ir.CX}, {ir.RZ, ir.SX, ir.X, ir.CX}, {ir.RZ, ir.SX, ir.X, ir.CZ}, {ir.RZ, ir.SX, ir.X, ir.ECR}} {
 		for _, literal := range []bool{false, true} {
-			t.Run(fmt.Sprint(basis, literal), func(t *testing.T) {
+			t.Run(fmt.Sprintf("%v literal=%v", basis[len(basis)-2:], literal), func(t *testing.T) {
 				c, want := compiledDetector(t, qubits, stdlib.Options{Literal: literal}, basis...)
 				d := must(sim.Probabilities(t.Context(), c, sim.Options{MaxBytes: 512 << qubits}))(t)
 				checkTable(t, d.Joint(), map[string]float64{"1": want, "0": 1 - want})

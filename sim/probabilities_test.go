@@ -76,7 +76,7 @@ func TestLongReversibleCircuitStaysSmall(t *testing.T) {
 }
 
 func TestTinyAmplitudeSurvives(t *testing.T) {
-	tiny, toffoli := rotation(ir.RY, 2e-10, 0), blockOf(gate(ir.X, 1), gate(ir.CCX, 0, 1, 2))
+	tiny, toffoli := ry(2e-10, 0), blockOf(gate(ir.X, 1), gate(ir.CCX, 0, 1, 2))
 	for _, between := range [][]ir.Op{nil, {measure(0, 1), gate(ir.X, 0), gate(ir.X, 0), store(1, ir.Always(false))}} {
 		c := measured(3, 2, append([]ir.Op{tiny}, between...)...)
 		c.AppendBlock(lowered(toffoli))
@@ -101,7 +101,7 @@ func TestRegistersAreCheapWhenTheJointIsNot(t *testing.T) {
 func TestRepeatUntilSuccessConverges(t *testing.T) {
 	for _, success := range []float64{0.5, 0.01} {
 		// Qubit 1 flips in every round, so it tells whether their number is odd.
-		round := []ir.Op{gate(ir.Reset, 0), rotation(ir.RY, 2*math.Asin(math.Sqrt(success)), 0), gate(ir.X, 1), measure(0, 0)}
+		round := []ir.Op{gate(ir.Reset, 0), ry(2*math.Asin(math.Sqrt(success)), 0), gate(ir.X, 1), measure(0, 0)}
 		c, odd := measured(2, 2, flow(ir.While, ir.BitIs(0, false), round...), measure(1, 1)), 1/(2-success)
 		want := map[string]float64{"11": odd, "01": 1 - odd}
 		checkTable(t, jointOf(t, c), want)
@@ -111,13 +111,13 @@ func TestRepeatUntilSuccessConverges(t *testing.T) {
 
 func TestEqualBranchesMerge(t *testing.T) {
 	// 100 teleportations have 4^100 histories, and one state.
-	c := measured(3, 3, rotation(ir.RY, 1, 0))
+	c := measured(3, 3, ry(1, 1), gate(ir.Swap, 0, 1))
 	for range 100 {
 		c.AppendBlock(blockOf(gate(ir.H, 1), gate(ir.CX, 1, 2), gate(ir.CX, 0, 1), gate(ir.H, 0), measure(0, 0), measure(1, 1),
 			flow(ir.If, ir.BitIs(1, true), gate(ir.X, 2)), flow(ir.If, ir.BitIs(0, true), gate(ir.Z, 2)),
 			gate(ir.Reset, 0), gate(ir.Reset, 1), gate(ir.Swap, 0, 2)))
 	}
-	c.AppendBlock(blockOf(rotation(ir.RY, -1, 0), measure(0, 2)))
+	c.AppendBlock(blockOf(ry(-1, 0), measure(0, 2)))
 	checkTable(t, jointOf(t, c), map[string]float64{"000": 0.25, "001": 0.25, "010": 0.25, "011": 0.25})
 }
 
@@ -151,8 +151,8 @@ func TestEndlessLoopsAreRefusedWithTheirPlace(t *testing.T) {
 		loop.Pos = must(test.c.Sources.Add("loop.qasm", []byte("\nwhile")))(t).Start + 1
 		test.c.AppendBlock(blockOf(loop, measure(0, 0)))
 		for _, err := range errorsOf(t.Context(), test.c, sim.Options{})[1:] {
-			if d := checkRefusal(t, err, "endless-loop", words); d.Line != 2 {
-				t.Errorf("%v is not on line 2", d)
+			if checkRefusal(t, err, "endless-loop", words) != 2 {
+				t.Errorf("%v is not on line 2", err)
 			}
 		}
 	}

@@ -22,7 +22,7 @@ func TestSeedDecidesTheShots(t *testing.T) {
 func TestCountsHaveTheBinomialMeanAndVariance(t *testing.T) {
 	const p, shots, runs = 0.3, 200, 4000
 	for _, after := range []ir.Op{gate(ir.Barrier, 0), store(1, ir.BitIs(0, true))} { // a final and a mid-circuit measurement
-		c := measured(1, 2, rotation(ir.RY, 2*math.Asin(math.Sqrt(p)), 0), measure(0, 0), after)
+		c := measured(1, 2, ry(2*math.Asin(math.Sqrt(p)), 0), measure(0, 0), after)
 		var mean, variance float64
 		for seed := range uint64(runs) {
 			zeros := must(sim.Sample(t.Context(), c, shots, sim.Options{Seed: seed}))(t).Registers()["c"]["00"]

@@ -80,13 +80,13 @@ func TestStatevectorSkipsWhatLeavesTheStateAlone(t *testing.T) {
 	}
 }
 
-func checkRefusal(t *testing.T, err error, code, words string) *ir.Diagnostic {
+func checkRefusal(t *testing.T, err error, code, words string) (line int) {
 	t.Helper()
 	var d *ir.Diagnostic
 	if !errors.As(err, &d) || d.Code != code || !strings.Contains(d.Message, words) {
 		t.Fatalf("got %v, want a diagnostic [%s] that says %q", err, code, words)
 	}
-	return d
+	return d.Line
 }
 
 func TestStatevectorRefusals(t *testing.T) {
