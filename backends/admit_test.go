@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/internal/circuittest"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes"
 )
@@ -38,6 +39,7 @@ func TestWhatADeviceLacksIsRefusedBeforeThePasses(t *testing.T) {
 		{"ibm-heron", "for int i in [0:39] wide[i] = measure q[1]; if (wide == 5) x q[2];", "at most 32 bits"},
 		{"ibm-heron", "input float a; rz(sin(a)) q[1];", "cannot apply sin"},
 		{"ibm-heron", "box[1us] { x q[1]; }", "no timed box"},
+		{"ionq-forte", "#pragma braket result state_vector", "no result of the kind state_vector"},
 		{"iqm-garnet", "x q[0];", "no mid-circuit measurement"},
 		{"iqm-garnet", "c[0] = measure q[1];", "into a bit twice"},
 		{"ionq-forte", "delay[1us] q[1];", "has no delay"},
@@ -207,5 +209,23 @@ reset q[0]; // ! no reset
 				}
 			}
 		})
+	}
+}
+
+// Whatever a device cannot run must be refused as the input's fault, and never fail the check.
+func TestRandomCircuitsAreCompiledOrRefused(t *testing.T) {
+	targets, compiled := backends.Targets()[3:], 0
+	const trials = 240
+	for seed := range uint64(trials) {
+		o := backends.Options{Target: targets[seed%8].Name, Level: passes.O0 + passes.Level(seed/8%3), KeepOrder: seed%7 == 0}
+		c := circuittest.Random(seed, circuittest.Shape{Qubits: 4, Gates: 3 + int(seed%11), Controls: 2, Flow: seed%3 == 0, Inputs: seed%5 == 0})
+		if _, err := backends.Compile(t.Context(), c, o); err == nil {
+			compiled++
+		} else {
+			wantRefusal(t, fmt.Errorf("seed %d on %s: %w", seed, o.Target, err), `\[device-lacks\]`)
+		}
+	}
+	if compiled < trials/2 {
+		t.Errorf("only %d of %d compiled", compiled, trials)
 	}
 }

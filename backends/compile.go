@@ -212,7 +212,7 @@ func (job *compilation) addNotes(compiled *ir.Circuit, report *Report) {
 		job.note(advice)
 	}
 	if job.target.machine != nil && !job.target.fromFile && job.Coupling == "" {
-		job.note("the built-in " + job.target.Name + " knows no dead qubits and no errors; before a real run, give the device's own file to --target")
+		job.note("the built-in " + job.target.Name + " has no calibration, so it may use dead qubits; before a real run, give the device's own file to --target")
 	}
 	if compiled.Layout.IsPermuted() && report.Operations[ir.Measure.String()] == 0 {
 		job.note("the output ends with its qubits permuted, which only its header comment and the report say; " +

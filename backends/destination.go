@@ -114,6 +114,11 @@ func (d *destination) chooseGates(o Options) (err error) {
 			return !slices.Contains(own.Portable, g) && (d.target.Format != QASM3 || g.Info().Qubits > 1)
 		})
 	}
+	if own := d.target.build(); d.target.machine != nil && slices.ContainsFunc(device.Gates, func(g ir.Gate) bool {
+		return !slices.Contains(own.Gates, g) && !slices.Contains(own.Fractional, g)
+	}) {
+		d.advice = append(d.advice, "the basis has gates that "+own.Name+" lacks, so the real device may refuse the output")
+	}
 	if device.Coupled {
 		device.Gates = slices.DeleteFunc(slices.Clone(device.Gates), func(g ir.Gate) bool { return g.Info().Qubits > 2 })
 		device.Controllable = nil

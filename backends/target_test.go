@@ -43,8 +43,8 @@ func TestBuiltInTargetsMatchTheDeviceFiles(t *testing.T) {
 		"ibm-eagle": "ibm_sherbrooke_conf", "ibm-heron": "ibm_kingston_conf", "ibm-nighthawk": "ibm_miami_conf", "ionq-forte": "braket_ionq_forte",
 		"iqm-garnet": "braket_iqm_garnet", "iqm-emerald": "braket_iqm_emerald", "rigetti-cepheus": "braket_rigetti_cepheus",
 	} {
-		// Without its calibration, a file keeps its dead parts as a built-in target does.
-		data := strings.ReplaceAll(string(deviceFile(t, file)), "standardized", "ignored")
+		// Without its fidelities, a file keeps its dead parts as a built-in target does.
+		data := regexp.MustCompile(`"fidelity":\s*0\.5\b`).ReplaceAllString(string(deviceFile(t, file)), `"fidelity": null`)
 		want, have := got(backends.ReadTarget(file, []byte(data)))(t).Device(), got(backends.TargetNamed(name))(t).Device()
 		if have.Qubits != want.Qubits || have.Coupled != want.Coupled || !slices.Equal(have.Unusable, want.Unusable) || !slices.Equal(have.Links, want.Links) {
 			t.Errorf("%s has %d qubits less %v and the links\n%v\nwant %d less %v and\n%v", name, have.Qubits, have.Unusable, have.Links, want.Qubits, want.Unusable, want.Links)
@@ -86,7 +86,7 @@ const (
 "action": {"braket.ir.openqasm.program": {"supportedOperations": ["h", "cnot"], "supportedPragmas": ["verbatim"]}},
 "paradigm": {"qubitCount": 4, "nativeGateSet": ["CZ", "prx", "measure_ff"],
 "connectivity": {"fullyConnected": false, "connectivityGraph": {"1": ["2"], "3": ["2", "5"], "4": []}}},
-"standardized": {"twoQubitProperties": {"5-3": {"twoQubitGateFidelity": [{"gateName": "CZ", "fidelity": 0.5}]},
+"standardized": {"twoQubitProperties": {"2-3": {}, "5-3": {"twoQubitGateFidelity": [{"gateName": "CZ", "fidelity": 0.5}]},
 "1-2": {"twoQubitGateFidelity": [{"gateName": "CZ", "fidelity": 0.75}, {"gateName": "Two_Qubit_Clifford", "fidelity": 0.25}]}}}}`
 )
 
@@ -106,7 +106,7 @@ func TestCapabilitiesReadHoweverTheyAreWrapped(t *testing.T) {
 	wide := "\xff\xfe" + strings.Join(strings.Split(smallCapabilities, ""), "\x00") + "\x00"
 	for _, text := range []string{smallCapabilities, quoted, wide, `{"deviceArn": "arn:x/Small", "deviceCapabilities": ` + quoted + "}"} {
 		d := got(backends.ReadTarget("file", []byte(text)))(t).Device()
-		if !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 3, To: 2}}) || !slices.Equal(d.Unusable, []ir.Qubit{0, 4}) || d.Calibration.Link[0].Error != 0.25 {
+		if !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 3}}) || !slices.Equal(d.Unusable, []ir.Qubit{0, 4}) || d.Calibration.Link[0].Error != 0.25 {
 			t.Errorf("got %+v, %+v", d, d.Calibration)
 		}
 	}

@@ -39,6 +39,28 @@ type duration struct {
 	Unit  string  `json:"unit"`
 }
 
+// measuredLinks returns the links as Braket's emulator takes them: only those that the calibration
+// names and, if the graph lists any pair one way only, each only in the order of that name.
+func (s *standardized) measuredLinks(graph []ir.Link) []ir.Link {
+	listed := make(map[ir.Link]bool, len(graph))
+	for _, link := range graph {
+		listed[link] = true
+	}
+	oneWay := slices.ContainsFunc(graph, func(l ir.Link) bool { return !listed[reversed(l)] })
+	var links []ir.Link
+	for key := range s.Pairs {
+		first, second, _ := strings.Cut(key, "-")
+		if link, ok := linkOf(first, second); ok && (listed[link] || listed[reversed(link)]) {
+			if links = append(links, link); !oneWay {
+				links = append(links, reversed(link))
+			}
+		}
+	}
+	return machine.NewLattice(links).Links
+}
+
+func reversed(l ir.Link) ir.Link { return ir.Link{From: l.To, To: l.From} }
+
 // figures reads a calibration, and keeps its first error.
 type figures struct {
 	document *machine.Document
@@ -134,7 +156,7 @@ func (f *figures) pairs(m *machine.Machine, c *ir.Calibration, s *standardized) 
 		if !m.Coupled {
 			f.worsen(&m.AnyLink, s.Pairs[key].Fidelities, isNative, "twoQubitProperties", key)
 		}
-		for _, way := range []ir.Link{link, {From: link.To, To: link.From}} {
+		for _, way := range []ir.Link{link, reversed(link)} {
 			if i, listed := index[way]; listed {
 				f.worsen(&c.Link[i], s.Pairs[key].Fidelities, isNative, "twoQubitProperties", key)
 			}

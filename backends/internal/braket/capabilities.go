@@ -133,7 +133,6 @@ func (file *capabilities) readRules(m *machine.Machine) {
 	m.Rules.FewestShots, m.Rules.MostShots = max(file.Service.Shots[0], 1), file.Service.Shots[1]
 }
 
-// lattice keeps each link in the direction listed, since Braket's emulator refuses the other.
 func (file *capabilities) lattice(d *machine.Document) (l machine.Lattice, err error) {
 	graph, path := file.Paradigm.Connectivity.Graph, machine.Path{"paradigm", "connectivity", "connectivityGraph"}
 	var links []ir.Link
@@ -149,6 +148,9 @@ func (file *capabilities) lattice(d *machine.Document) (l machine.Lattice, err e
 	l = machine.NewLattice(links)
 	if named := l.Qubits - len(l.Missing); named == 0 || named > file.Paradigm.Qubits {
 		return l, d.Errorf(path, "this links %d qubits, and qubitCount is %d", named, file.Paradigm.Qubits)
+	}
+	if file.Standardized != nil && len(file.Standardized.Pairs) > 0 {
+		l.Links = file.Standardized.measuredLinks(l.Links)
 	}
 	return l, nil
 }

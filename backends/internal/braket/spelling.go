@@ -15,7 +15,7 @@ import (
 func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
 	r := &reader{
 		Machine: m, declared: map[string]bool{}, native: map[string]bool{},
-		isUnsupported: dialect.Words(`gate opaque def const int uint bool float angle complex array duration stretch let output extern
+		isUnsupported: dialect.Words(`gate def const int uint bool float angle complex array duration stretch let output extern
 			cal defcal defcalgrammar for while if switch end ctrl negctrl inv pow reset delay`),
 	}
 	for _, g := range m.Gates {
@@ -85,10 +85,10 @@ func (r *reader) pragma(s outline.Statement) *outline.Finding {
 		return nil
 	}
 	r.verbatim = words[1] == "verbatim"
-	if r.verbatim || words[1] == "result" && len(words) > 2 && slices.Contains([]string{"sample", "expectation", "variance", "probability"}, words[2]) {
+	if r.verbatim || words[1] == "result" {
 		return nil
 	}
-	return s.Refuse("takes only the pragmas verbatim, and result with sample, expectation, variance or probability", "")
+	return s.Refuse("takes only the pragmas verbatim and result", "")
 }
 
 // action judges a gate, a measurement or an assignment.

@@ -3,7 +3,6 @@ package braket
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/walshc-project/walshc/backends/internal/machine"
@@ -24,6 +23,7 @@ func newMachine(provider string, gates ...ir.Gate) machine.Machine {
 	m := machine.Machine{Rules: machine.Rules{
 		Lacks:       []ir.Gate{ir.Reset, ir.Delay, ir.Store, ir.If, ir.Switch, ir.While, ir.Box, ir.Barrier},
 		MeasureOnce: true, AssignMeasures: true, PlainInputs: true, MostBytes: 5_000_000,
+		Results: []string{"sample", "expectation", "variance", "probability"},
 	}}
 	m.Gates, m.MeasureLast = gates, true
 	switch provider {
@@ -81,12 +81,10 @@ func iqm(device string, starts, lengths []int, keep func(ir.Link) bool) machine.
 	return builtIn(m, "eu-north-1", "iqm/"+device, aqtGates, 1, 20_000)
 }
 
-// Garnet is IQM's Garnet. Its capabilities have listed each pair once, with the labels
-// in alphabetical order, and Braket's emulator then takes cz only that way round.
+// Garnet is IQM's Garnet. Its capabilities have listed each pair once, the lower
+// label first, and Braket's emulator then takes cz only that way round.
 func Garnet() machine.Machine {
-	return iqm("Garnet", []int{1, 0, 0, 0, 1}, []int{2, 5, 5, 5, 3}, func(l ir.Link) bool {
-		return strconv.Itoa(int(l.From)) < strconv.Itoa(int(l.To))
-	})
+	return iqm("Garnet", []int{1, 0, 0, 0, 1}, []int{2, 5, 5, 5, 3}, func(l ir.Link) bool { return l.From < l.To })
 }
 
 // Emerald is IQM's Emerald, less the links that were out of service in November 2025.

@@ -20,8 +20,8 @@ type Rules struct {
 	GatesOnlyInBranches bool
 	// PlainInputs says that inputs are real numbers, and that angles join them only by + - * and /.
 	PlainInputs bool
-	// NoResults bars Braket's result pragmas.
-	NoResults bool
+	// Results, unless it is nil, lists the kinds of result pragma that the device answers.
+	Results []string
 	// WholeBox says that a verbatim box must hold every gate.
 	WholeBox bool
 
@@ -47,8 +47,10 @@ func (m *Machine) Refusals(c *ir.Circuit) ir.Diagnostics {
 			s.refuse(input.Pos, "takes only float and angle inputs", setHint)
 		}
 	}
-	if len(c.Results) > 0 && m.Rules.NoResults {
-		s.refuse(c.Results[0].Pos, "takes no result pragmas", "measure instead")
+	for _, r := range c.Results {
+		if kind, _, _ := strings.Cut(strings.TrimSpace(r.Text[0]), " "); m.Rules.Results != nil && !slices.Contains(m.Rules.Results, kind) {
+			s.refuse(r.Pos, "has no result of the kind "+kind, "measure instead")
+		}
 	}
 	s.block(&c.Block, false)
 	return s.refused
