@@ -53,7 +53,11 @@ func (r *run) prepareForSwaps() error {
 	if _, err := r.edit(func(p *editPlan) error { r.releaseMeasures(p); return nil }); err != nil || r.Level == O0 {
 		return err
 	}
-	return once(exposeDiagonals)(r)
+	changed, err := r.edit(func(p *editPlan) error { return exposeDiagonals(r, p) })
+	if err != nil || !changed {
+		return err
+	}
+	return cancelPass.run(r)
 }
 
 func (r *run) layoutError(code, format string, args ...any) *ir.Diagnostic {

@@ -24,7 +24,7 @@ func TestEmbeddingsNeedNoSwap(t *testing.T) {
 		qubits int
 		ends   []int
 	}{
-		{"chain on heavy-hex", heavyHexDevice(), 120, gridEnds(1, 120)},
+		{"chain on heavy-hex", heavyHexDevice(), 127, gridEnds(1, 127)},
 		{"ring on heavy-hex", heavyHexDevice(), 100, ring(100)},
 		{"long ring on heavy-hex", heavyHexDevice(), 112, ring(112)},
 		{"pairs on heavy-hex", heavyHexDevice(), 120, dimers},

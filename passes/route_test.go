@@ -208,7 +208,7 @@ func TestLongRoutingReportsProgressAndStops(t *testing.T) {
 			stop()
 		}
 	}}
-	if _, err := passes.Run(ctx, randomPairCircuit(1, 100, 8000), o); !errors.Is(err, context.Canceled) {
+	if _, err := passes.Run(ctx, randomPairCircuit(1, 100, 20_000), o); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -6,17 +6,22 @@ import (
 	"slices"
 )
 
-// T is temporary.
-var T = struct{ RunStep, CommuteStep, Horizon, Pull, Fade, Base, Mu, Over, Front, Rounds, Cheap, Sweeps, W0, X, Y float64 }{
-	RunStep: 4, CommuteStep: 2, Horizon: 24, Pull: 2.5, Fade: 0.88, Base: 0.4, Mu: 1, Over: 2, Front: 1, Rounds: 4, Cheap: 1, Sweeps: 30, W0: 1}
-
 const (
 	// scale is the score of one unit of price.
 	scale = 256
-	// patience is how many moves may do no node, beyond the distance to go, before one node is forced.
+	// A pair at the heads of its lanes scores a swap for each link too many. That fades by level, and ends at the horizon.
+	fade    = 0.86
+	horizon = 21
+	// eagerness is how many typical prices a pair far ahead scores. Above one, it favours states that have done more.
+	eagerness = 2
+	// neutrality is the distance, in typical prices, that a near pair may be apart at no extra score.
+	neutrality = 0.6
+	// patience is how many moves may do no node, beyond one a mover, before one node is forced.
 	patience = 12
-	// widestFront bounds the waiting nodes that propose moves.
-	widestFront = 256
+	// mostProposers bounds the waiting nodes that propose moves.
+	mostProposers = 8
+	// pollWork is the work between looks at the context: a few hundredths of a second.
+	pollWork = 1 << 22
 )
 
 // beam searches for a cheap routing along one course. It keeps the best few states
@@ -27,7 +32,8 @@ const (
 type beam struct {
 	walker
 	// weights fade with the levels between a node and the heads of its two lanes.
-	weights []int64
+	weights [horizon + 1]int32
+	springs []springs // by mover
 	// typical is the score of a pair in the far future, and neutral the distance at which a near one scores the same.
 	typical, neutral int64
 	salt             uint64
@@ -40,7 +46,7 @@ type beam struct {
 	round   int32
 	seen    []sighting
 	trails  []trail
-	// work counts the moves scored and made.
+	// work counts what the search has done, in about the time to weigh one entry.
 	work int64
 }
 
@@ -77,17 +83,17 @@ type routing struct {
 	attempt
 	moves []move
 	end   []int32
-	cost  int64
-	work  int64
+	// cost is the price of the moves, and of the swaps that end it if it must come back.
+	cost int64
+	work int64
 }
 
 func newBeam(l *Lattice) *beam {
 	b := &beam{walker: walker{Lattice: l, distance: l.prices()}, offered: make([]int32, len(l.links))}
-	weight := scale * T.Pull
-	for range int(T.Horizon) {
-		b.weights, weight = append(b.weights, int64(weight)), weight*T.Fade
+	weight := float64(scale * swapGates)
+	for level := range horizon {
+		b.weights[level], weight = int32(weight), weight*fade
 	}
-	b.weights[0] = int64(float64(b.weights[0]) * T.Front)
 	return b
 }
 
@@ -117,7 +123,7 @@ func (b *beam) run(ctx context.Context, a attempt, progress func(float64)) (*rou
 			if progress != nil && polled > 0 {
 				progress(1 - float64(b.states[0].left)/float64(b.pairs))
 			}
-			polled = b.work + 1<<18
+			polled = b.work + pollWork
 		}
 	}
 	for ; last != none; last = b.trails[last].previous {
@@ -130,7 +136,10 @@ func (b *beam) run(ctx context.Context, a attempt, progress func(float64)) (*rou
 
 func (b *beam) prepare(a attempt) {
 	b.course, b.salt, b.work, b.trails = a.course, a.salt, 0, b.trails[:0]
-	b.typical, b.neutral = int64(scale*a.typical*T.Mu), hop+int64(a.typical*T.Base)
+	b.typical, b.neutral = int64(scale*a.typical*eagerness), hop+int64(a.typical*neutrality)
+	if len(b.springs) < len(b.movers) {
+		b.springs = make([]springs, len(b.movers))
+	}
 	size := 256
 	for size < 64*a.width {
 		size *= 2
@@ -154,26 +163,16 @@ func (b *beam) fresh() *state {
 func (b *beam) advance(width int) {
 	b.children = b.children[:0]
 	for forced := false; len(b.children) == 0 && len(b.states) > 0; forced = true {
-		b.choices, b.room = b.choices[:0], int(float64(width)*T.Over)
+		b.choices, b.room = b.choices[:0], width
 		for i := range b.states {
 			b.offerMoves(int32(i), forced)
 		}
-		for i := range b.choices {
-			b.follow(int32(i), forced)
+		for _, c := range b.choices {
+			b.follow(c, forced)
 		}
 	}
-	slices.SortFunc(b.children, func(x, y *state) int {
-		if x.score != y.score {
-			return cmp.Compare(x.score, y.score)
-		}
-		return cmp.Compare(x.hash^b.salt, y.hash^b.salt)
-	})
-	kept := min(width, len(b.children))
-	b.spare = append(append(b.spare, b.states...), b.children[kept:]...)
-	b.states, b.children = b.children[:kept], b.states
-	for _, s := range b.states {
-		c := b.choices[s.trail]
-		b.trails = append(b.trails, trail{b.children[c.parent].trail, c.move})
-		s.trail = int32(len(b.trails) - 1)
-	}
+	// With the best first, the next round's heap turns most offers away at once.
+	slices.SortFunc(b.children, func(x, y *state) int { return cmp.Compare(x.score, y.score) })
+	b.spare = append(b.spare, b.states...)
+	b.states, b.children = b.children, b.states
 }

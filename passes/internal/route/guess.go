@@ -12,19 +12,19 @@ type tie struct {
 	weight int64
 }
 
-// ties weighs the pairs of a course. A pair counts less by the factor fade for each one before it on its lanes.
-func (c *course) ties(fade float64) [][]tie {
+// ties weighs the pairs of a course. A pair counts less by a factor for each one before it on its lanes.
+func (c *course) ties(factor float64) [][]tie {
 	ties, slot := make([][]tie, len(c.movers)), slices.Repeat([]int{none}, len(c.movers))
 	weights := make([]int64, 256)
-	for i, weight := 0, 256.0; i < len(weights); i, weight = i+1, weight*fade {
+	for i, weight := 0, 256.0; i < len(weights); i, weight = i+1, weight*factor {
 		weights[i] = int64(weight)
 	}
 	for mover := range ties {
 		for _, e := range c.entries[c.starts[mover]:c.starts[mover+1]] {
-			if e.partner == none {
+			if e.partnerLevel == beyond {
 				continue
 			}
-			weight := weights[min(int(e.level+e.partnerLevel)/int(2*T.RunStep), len(weights)-1)]
+			weight := weights[min(int(e.level+e.partnerLevel)/(2*runStep), len(weights)-1)]
 			if weight == 0 {
 				continue
 			}
@@ -55,9 +55,26 @@ func (t *tournament) guess(random *rand.Rand, c *course, style int) []int32 {
 		Lattice: t.Lattice, distance: t.prices(), ties: c.ties(fades[style%len(fades)]),
 		sites: slices.Repeat([]int32{none}, len(c.movers)), holder: slices.Repeat([]int32{none}, t.size),
 	}
+	if style == 1 && s.inLine(random, t.home) {
+		return s.sites
+	}
 	s.grow(random, t.home, style%2 == 1)
-	s.anneal(random, int(T.Sweeps)*len(s.sites))
+	s.anneal(random, 60*len(s.sites))
 	return s.sites
+}
+
+// inLine seats the movers along a path in the order of their first use, if it finds so long a path.
+// Circuits that sweep across their qubits, as adders and Fourier transforms do, route best from there.
+func (s *sitting) inLine(random *rand.Rand, home []int32) bool {
+	if slices.Max(home) > 0 {
+		return false
+	}
+	t := thread{Lattice: s.Lattice, random: random, length: len(s.sites)}
+	_, found := t.grow(20 * t.length)
+	if found {
+		copy(s.sites, t.sites)
+	}
+	return found
 }
 
 // strain is the weighted distance from a site to a mover's partners, one of them left out.

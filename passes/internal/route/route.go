@@ -29,6 +29,8 @@ type Options struct {
 	Merge bool
 	// Nested is set for a block inside another, whose last measurements are not the circuit's.
 	Nested bool
+	// Return says that swaps will bring every qubit back to its start, so the choice must count those too.
+	Return bool
 	Seed   uint64
 	// Threads caps the cores used; 0 means all.
 	Threads int
@@ -96,11 +98,7 @@ func (l *Lattice) Embed(ctx context.Context, b *ir.Block, width int, o Options) 
 
 func (l *Lattice) complete(p *pattern, sites []int32) []ir.Qubit {
 	l.seatRest(p, sites)
-	place := make([]ir.Qubit, len(sites))
-	for q, site := range sites {
-		place[q] = ir.Qubit(site)
-	}
-	return place
+	return convert[ir.Qubit](sites)
 }
 
 // Place returns a site for each qubit of a circuit that [Lattice.Embed] found none for, and the plan

@@ -1,18 +1,32 @@
 package route
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
-// offerMoves scores the moves that bring a waiting pair nearer, and the swaps that have just become cheap.
+// offerMoves scores the moves that bring one of the most urgent pairs nearer, and the swaps that have just become cheap.
 // A state that is forced, or has stalled, may move only its oldest pair, so every search ends.
 func (b *beam) offerMoves(parent int32, forced bool) {
 	s := b.states[parent]
 	b.round++
-	front := s.front[:min(len(s.front), widestFront)]
+	front, urgent := s.front, int32(math.MaxInt32)
 	if s.stalled > patience+int32(len(b.movers)) || forced {
 		front, forced = front[:1], true
 		s.stalled += patience + int32(len(b.movers))
 	}
 	for _, f := range front {
+		urgent = min(urgent, s.levelOf(f))
+	}
+	proposers := 0
+	for _, f := range front {
+		level := s.levelOf(f)
+		if level > urgent {
+			continue
+		}
+		if proposers++; proposers > mostProposers {
+			break
+		}
 		p, q := s.lanes[f.a].site, s.lanes[f.b].site
 		for range 2 {
 			toGoal := b.distance[int(q)*b.size:][:b.size]
@@ -23,14 +37,14 @@ func (b *beam) offerMoves(parent int32, forced bool) {
 				b.offerSwap(parent, out.link, forced)
 				if p < q && toGoal[out.to] <= b.dearest && b.nodes[f.node].bridgeable && b.between(out.to, q) != none {
 					price := b.bridgePrice(p, out.to, q)
-					gain := b.weights[0] * int64(toGoal[p]-hop)
+					gain := int64(b.weights[min(level, horizon)]) * int64(toGoal[p]-hop)
 					b.offer(choice{s.score + scale*price - gain, parent, move{out.to, f.node}})
 				}
 			}
 			p, q = q, p
 		}
 	}
-	if !forced && T.Cheap > 0 {
+	if !forced {
 		for _, link := range s.cheap {
 			if s.swapGates[link] < swapGates {
 				b.offerSwap(parent, link, false)
@@ -44,11 +58,11 @@ func (b *beam) offerSwap(parent, link int32, forced bool) {
 		return
 	}
 	b.offered[link] = b.round
-	b.work++
+	b.work += 6
 	s, p, q := b.states[parent], b.links[link].a, b.links[link].b
 	x, y := s.holder[p], s.holder[q]
 	price := b.swapPrice(s, link)
-	score := s.score + scale*price + b.pull(s, x, y, p, q) + b.pull(s, y, x, q, p)
+	score := s.score + scale*price + b.pull(s, x, p, q) + b.pull(s, y, q, p)
 	if len(b.choices) == b.room && score > b.choices[0].score {
 		return
 	}
@@ -68,55 +82,78 @@ func (b *beam) isNew(hash uint64, cost int64) bool {
 	return true
 }
 
-// pull returns the change of score when a mover changes sites with another.
-func (b *beam) pull(s *state, mover, other int16, from, to int32) (change int64) {
+// spring is the pull of one near pair on a mover: the other qubit's site, and the pair's weight.
+type spring struct{ site, weight int32 }
+
+// springs is what pulls on a mover in the state whose moves are being offered.
+type springs struct {
+	round, count int32
+	strain       int64
+	each         [sight]spring
+}
+
+// weight returns that of an entry on a lane whose head has a given level, or 0 if done is odd.
+func (b *beam) weight(e *entry, level int32, partner *lane, done uint32) int32 {
+	return b.weights[min(uint32(e.level-level+e.partnerLevel-partner.level)|done<<31, horizon)]
+}
+
+// gather lists a mover's springs. It is the router's inner loop, and has no branch that data decides.
+func (b *beam) gather(s *state, mover int16, into *springs) {
+	lanes := s.lanes
+	l := &lanes[mover]
+	distance := b.distance[int(l.site)*b.size:][:b.size]
+	done, level, entries := l.done, l.level, b.entries[l.head:b.entries[l.head].sightEnd]
+	count, strain := uint32(0), int64(0)
+	for i := range entries {
+		partner := &lanes[entries[i].partner]
+		weight := b.weight(&entries[i], level, partner, done)
+		into.each[count%sight] = spring{partner.site, weight}
+		strain += int64(weight) * int64(distance[partner.site])
+		count += uint32(-weight) >> 31
+		done >>= 1
+	}
+	into.round, into.count, into.strain = b.round, int32(count), strain
+	b.work += int64(len(entries))
+}
+
+// pull returns the change of score when a mover changes places with what is on another site.
+func (b *beam) pull(s *state, mover int16, from, to int32) int64 {
 	if mover == none {
 		return 0
 	}
-	lanes, weights := s.lanes, b.weights
-	l := &lanes[mover]
-	before, after := b.distance[int(from)*b.size:][:b.size], b.distance[int(to)*b.size:][:b.size]
-	done, entries := l.done, b.entries[l.head:]
-	for i := range entries {
-		e := &entries[i]
-		level := e.level - l.level
-		if int(level) >= len(weights) {
-			break
+	on := &b.springs[mover]
+	if on.round != b.round {
+		b.gather(s, mover, on)
+	}
+	distance, change := b.distance[int(to)*b.size:][:b.size], -on.strain
+	for _, spring := range on.each[:on.count] {
+		site := spring.site
+		if site == to {
+			site = from
 		}
-		if done&1 == 0 && e.partner != none && e.partner != int32(other) {
-			partner := &lanes[e.partner]
-			if level += e.partnerLevel - partner.level; uint(level) < uint(len(weights)) {
-				change += weights[level] * int64(after[partner.site]-before[partner.site])
-			}
-		}
-		done >>= 1
+		change += int64(spring.weight) * int64(distance[site])
 	}
 	return change
 }
 
 // outlook returns the part of a state's score that is due to the near pairs of the changed movers.
 func (b *beam) outlook(s *state) (score int64) {
-	lanes, weights := s.lanes, b.weights
+	lanes := s.lanes
 	for _, mover := range b.changed {
 		l := &lanes[mover]
 		distance := b.distance[int(l.site)*b.size:][:b.size]
-		done, entries := l.done, b.entries[l.head:]
+		done, level, entries := l.done, l.level, b.entries[l.head:b.entries[l.head].sightEnd]
 		for i := range entries {
 			e := &entries[i]
-			level := e.level - l.level
-			if int(level) >= len(weights) || e.node == none {
-				break
-			}
-			if done&1 == 0 && e.partner != none && (e.partner > mover || !b.isChanged[e.partner]) {
-				partner := &lanes[e.partner]
-				if level += e.partnerLevel - partner.level; uint(level) < uint(len(weights)) {
-					score += weights[level] * (int64(distance[partner.site]) - b.neutral)
-				}
-			}
+			partner := &lanes[e.partner]
+			// A pair of two changed movers is met twice.
+			shares := int64(2 - b.isChanged[e.partner])
+			score += shares * int64(b.weight(e, level, partner, done)) * (int64(distance[partner.site]) - b.neutral)
 			done >>= 1
 		}
+		b.work += int64(len(entries))
 	}
-	return score
+	return score / 2
 }
 
 // offer keeps a choice if it is among the best.
@@ -146,18 +183,16 @@ func (b *beam) offer(c choice) {
 }
 
 // follow makes a chosen move on a copy of its state, and scores the nodes that it gets done.
-// The child's trail holds the choice's index until the child is kept.
-func (b *beam) follow(index int32, forced bool) {
-	c := b.choices[index]
+func (b *beam) follow(c choice, forced bool) {
 	parent, child := b.states[c.parent], b.fresh()
 	child.copyFrom(parent)
 	if c.bridge == none && parent.swapGates[c.link] < swapGates {
 		child.cheap = slices.DeleteFunc(append(child.cheap, parent.cheap...), func(link int32) bool { return parent.swapGates[link] == swapGates })
 	}
 	b.apply(child, c.move)
-	child.score, child.trail = c.score, index
+	child.score = c.score
 	done := int64(parent.left - child.left)
-	b.work += 4 + 3*done
+	b.work += 40 + int64(len(child.lanes)+len(child.front))/2 + 20*done
 	if done > 0 {
 		if !b.isNew(child.hash, child.cost) && !forced {
 			b.spare = append(b.spare, child)
@@ -165,5 +200,6 @@ func (b *beam) follow(index int32, forced bool) {
 		}
 		child.score = parent.score + scale*(child.cost-parent.cost) - b.typical*done + b.outlook(child) - b.outlook(parent)
 	}
-	b.children = append(b.children, child)
+	child.trail = int32(len(b.trails))
+	b.children, b.trails = append(b.children, child), append(b.trails, trail{parent.trail, c.move})
 }

@@ -3,10 +3,8 @@ package route
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -14,11 +12,11 @@ import (
 // longestTrial bounds the nodes on which layouts are tried. A longer circuit is then routed once.
 const longestTrial = 6000
 
-// effort bounds a search: by passes over the circuit with one state, and by moves scored and made.
+// effort bounds a search: by passes over the circuit with one state, and by [beam.work].
 type effort struct{ passes, work int64 }
 
-// Efforts has a row for each optimisation level.
-var Efforts = [...]effort{{8, 200e3}, {32, 400e3}, {160, 2e6}, {4000, 100e6}}
+// efforts has a row for each optimisation level.
+var efforts = [...]effort{{4, 1e6}, {8, 1e6}, {88, 4e6}, {1536, 100e6}}
 
 // search runs attempts on several cores. Each attempt depends on its own inputs alone.
 type search struct {
@@ -50,9 +48,19 @@ func (s *search) each(n int, f func(b *beam, i int) error) error {
 	return cmp.Or(errs...)
 }
 
+// run makes one attempt on a beam.
+func (s *search) run(b *beam, a attempt, progress func(float64)) (*routing, error) {
+	a.free = a.free && !s.Return
+	r, err := b.run(s.ctx, a, progress)
+	if err == nil && s.Return {
+		r.cost += swapGates * hop * int64(len(s.restore(r.end, a.start)))
+	}
+	return r, err
+}
+
 func (s *search) once(a attempt, progress func(float64)) (r *routing, err error) {
 	err = s.each(1, func(b *beam, _ int) error {
-		r, err = b.run(s.ctx, a, progress)
+		r, err = s.run(b, a, progress)
 		return err
 	})
 	return r, err
@@ -64,16 +72,13 @@ func (r *routing) pricePerPair() float64 {
 
 // affordable returns how many passes like the pilot a level may make.
 func affordable(level int, pilot *routing) int {
-	e := Efforts[level]
-	return int(min(e.passes, e.work/max(pilot.work/int64(pilot.width), 1)))
+	e := efforts[level]
+	return int(min(e.passes, e.work/max(pilot.work, 1)))
 }
 
-// levels lists the efforts to make. The highest begins with the one below, so it can do no worse.
+// levels lists the efforts to make. Each level begins with those below, so it can do no worse.
 func (s *search) levels() []int {
-	if s.Level == len(Efforts)-1 {
-		return []int{s.Level - 1, s.Level}
-	}
-	return []int{s.Level}
+	return []int{0, 1, 2, 3}[min(s.Level, 1) : s.Level+1]
 }
 
 // better returns the routing with the lower cost, and then the lower depth. Either may be nil.
@@ -106,7 +111,7 @@ func (s *search) from(a attempt) (*routing, error) {
 		err := s.each(tries, func(b *beam, i int) (err error) {
 			try := a
 			try.typical, try.salt = pilot.pricePerPair()*(0.6+0.2*float64(i)), scramble(a.salt+uint64(i))
-			found[i], err = b.run(s.ctx, try, nil)
+			found[i], err = s.run(b, try, nil)
 			return err
 		})
 		if err != nil {
@@ -141,78 +146,4 @@ func (s *search) anywhere(k *sketch, home []int32) (*routing, error) {
 		return t.best, nil
 	}
 	return s.from(attempt{course: newCourse(k, false), start: t.best.schedule(s.Lattice).start, free: true, typical: t.best.pricePerPair()})
-}
-
-// tournament improves layouts by routing forward and backward: where one pass ends is a good
-// start for the opposite one. Each round keeps the better half and doubles the beam.
-type tournament struct {
-	*search
-	courses [2]*course
-	home    []int32
-	best    *routing
-}
-
-// player is a line of passes, each starting where an earlier one ended.
-type player struct {
-	random     *rand.Rand
-	best, last *routing
-}
-
-func (t *tournament) play(passes int, stream uint64) error {
-	rounds := max(1, min(int(math.Log2(float64(passes+1)))-int(7-T.Rounds), 8))
-	width := max(1, int(T.W0*math.Sqrt(float64(passes)/160)))
-	players := make([]*player, max(1, passes/(2*rounds*width)))
-	for i := range players {
-		players[i] = &player{random: rand.New(rand.NewPCG(t.Seed, stream<<32+uint64(i)))}
-	}
-	if stream == uint64(len(Efforts)-1) || len(players) == 1 {
-		players[0].best, players[0].last = t.best, t.best
-	}
-	for round := 0; round < rounds && (t.best.cost > 0 || t.calibrated); round++ {
-		typical := t.best.pricePerPair()
-		err := t.each(len(players), func(b *beam, i int) error { return t.turn(b, players[i], i, width, typical) })
-		if err != nil {
-			return err
-		}
-		slices.SortStableFunc(players, func(a, b *player) int { return cmp.Compare(a.best.cost, b.best.cost) })
-		for _, p := range players[:min(len(players), 4)] {
-			if p.best != t.best {
-				t.best = t.better(t.best, p.best)
-			}
-		}
-		if len(players) > 2 {
-			players, width = players[:max(len(players)/4*2, 2)], width*2
-		}
-		if t.Progress != nil && t.best.work > 1<<16 {
-			t.Progress(float64(round+1) / float64(rounds))
-		}
-	}
-	return nil
-}
-
-// turn makes one pass in each direction.
-func (t *tournament) turn(b *beam, p *player, index, width int, typical float64) error {
-	for range 2 {
-		a := attempt{free: true, width: width, typical: typical, salt: p.random.Uint64()}
-		switch {
-		case p.last == nil:
-			a.course = t.courses[index%2]
-			a.start = t.guess(p.random, a.course, index/2)
-		case p.last.course.backward:
-			a.course, a.start = t.courses[0], p.last.end
-		default:
-			a.course, a.start = t.courses[1], p.last.end
-		}
-		r, err := b.run(t.ctx, a, nil)
-		if err != nil {
-			return err
-		}
-		if p.last = r; p.best == nil || r.cost <= p.best.cost {
-			p.best = r
-		}
-	}
-	if T.X == 0 {
-		p.last = p.best
-	}
-	return nil
 }

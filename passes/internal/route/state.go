@@ -42,7 +42,11 @@ type lane struct {
 	run         int32  // that of the last node done
 }
 
-type waiting struct{ node, a, b int32 }
+// waiting is a node, its lanes, and the sum of its levels on them.
+type waiting struct{ node, a, b, level int32 }
+
+// levelOf returns how far into its runs a waiting node is.
+func (s *state) levelOf(f waiting) int32 { return f.level - s.lanes[f.a].level - s.lanes[f.b].level }
 
 // move is a swap on a link, or a bridge: a cx done across the site between its qubits.
 type move struct {
@@ -64,7 +68,7 @@ type walker struct {
 	ready    []int32
 	// changed lists the movers whose site or head the last move changed.
 	changed   []int32
-	isChanged []bool
+	isChanged []int8 // by lane: 1 or 0
 	// record, if set, is told all that happens.
 	record *recorder
 }
@@ -94,7 +98,7 @@ func (w *walker) begin(s *state, sites []int32, free bool) {
 		lanes: make([]lane, w.lanes), holder: slices.Repeat([]int16{none}, w.size), swapGates: slices.Repeat([]int8{swap}, len(w.links)),
 		tally: tally{left: int32(w.pairs), trail: none},
 	}
-	w.isChanged, w.changed = make([]bool, w.lanes), w.changed[:0]
+	w.isChanged, w.changed = make([]int8, w.lanes), w.changed[:0]
 	for i := range s.lanes {
 		s.lanes[i] = lane{site: none, head: w.starts[i], limit: w.starts[i], run: none}
 	}
@@ -109,8 +113,8 @@ func (w *walker) begin(s *state, sites []int32, free bool) {
 }
 
 func (w *walker) change(mover int32) {
-	if mover != none && !w.isChanged[mover] {
-		w.isChanged[mover], w.changed = true, append(w.changed, mover)
+	if mover != none && w.isChanged[mover] == 0 {
+		w.isChanged[mover], w.changed = 1, append(w.changed, mover)
 	}
 }
 
@@ -146,7 +150,7 @@ func (w *walker) drain(s *state) {
 		n, link := &w.nodes[id], int32(none)
 		if n.a != none {
 			if link = w.linkOf(s, n.a, n.b); link == none {
-				s.front = append(s.front, waiting{id, n.a, n.b})
+				s.front = append(s.front, waiting{id, n.a, n.b, w.levels[id]})
 				continue
 			}
 		}
@@ -210,7 +214,7 @@ func (w *walker) bridgePrice(p, between, q int32) int64 {
 // apply makes a move, and does every node that it allows.
 func (w *walker) apply(s *state, m move) {
 	for _, mover := range w.changed {
-		w.isChanged[mover] = false
+		w.isChanged[mover] = 0
 	}
 	w.changed = w.changed[:0]
 	if m.bridge != none {

@@ -17,8 +17,8 @@ func (e *embedder) threadChains(groups [][]int32, random *rand.Rand) {
 	}
 	t := thread{Lattice: e.Lattice, random: random, length: len(order), closed: closed}
 	sites := slices.Repeat([]int32{none}, len(e.pattern.arcs))
-	for budget := embedSteps[e.Level]/8 + 4000*len(order); budget > 0 && !e.isDone() && e.ctx.Err() == nil; {
-		steps, found := t.grow(200 * len(order))
+	for budget := embedSteps[e.Level]/8 + 2000*len(order); budget > 0 && !e.isDone() && e.ctx.Err() == nil; {
+		steps, found := t.grow(400 * len(order))
 		if budget -= steps; !found {
 			continue
 		}
@@ -26,7 +26,7 @@ func (e *embedder) threadChains(groups [][]int32, random *rand.Rand) {
 			sites[v] = t.sites[i]
 		}
 		e.consider(sites)
-		budget -= 100 * len(order)
+		budget -= 200 * len(order)
 	}
 }
 
@@ -70,14 +70,10 @@ func (t *thread) grow(limit int) (steps int, found bool) {
 	t.sites = append(t.sites[:0], root, t.arcs[root][0].to)
 	t.index = inverse(t.sites, t.size)
 	for ; steps < limit && len(t.sites) < t.length; steps++ {
-		from := t.random.IntN(len(t.sites))
-		if !t.closed && t.random.IntN(8) == 0 {
-			from = t.random.IntN(2) * (len(t.sites) - 1)
-		}
-		if to := t.wander(from); t.closed {
-			t.reroute(from, to)
+		if !t.closed && t.random.IntN(3) == 0 {
+			t.moveEnd()
 		} else {
-			t.rethread(from, to)
+			t.moveMiddle()
 		}
 	}
 	return steps, len(t.sites) >= t.length
@@ -117,16 +113,18 @@ func (t *thread) wander(from int) (to int) {
 // accepts takes every gain, and now and then a small loss, which frees a thread that is stuck.
 func (t *thread) accepts(length int) bool {
 	loss := len(t.sites) - length
-	return length >= 2 && (!t.closed || length <= t.length) && (loss <= 0 || loss <= 8 && t.random.IntN(4<<loss) == 0)
+	return length >= 2 && (!t.closed || length <= t.length) && (loss <= 0 || loss <= 8 && t.random.IntN(2<<loss) == 0)
 }
 
-// reroute puts the detour in place of the shorter arc of a cycle between its ends.
-func (t *thread) reroute(from, to int) {
+// moveMiddle puts a detour in place of the stretch between its ends; on a cycle, the shorter one.
+func (t *thread) moveMiddle() {
+	n := len(t.sites)
+	from := t.random.IntN(n)
+	to := t.wander(from)
 	if to == none {
 		return
 	}
-	n := len(t.sites)
-	if (to-from+n)%n > n/2 {
+	if t.closed && (to-from+n)%n > n/2 || !t.closed && from > to {
 		from, to = to, from
 		slices.Reverse(t.detour)
 	}
@@ -139,35 +137,29 @@ func (t *thread) reroute(from, to int) {
 	}
 }
 
-// rethread makes the detour a part of a path: in its middle, as a new end, or as a loop that an end is led round.
-func (t *thread) rethread(from, to int) {
-	n := len(t.sites)
-	if to != none && from != 0 && from != n-1 {
-		if from > to {
-			from, to = to, from
-			slices.Reverse(t.detour)
-		}
-		if t.accepts(n - (to - from - 1) + len(t.detour)) {
-			t.set(t.sites[:from+1], t.detour, t.sites[to:])
-		}
-		return
-	}
-	if len(t.detour) == 0 && to == none || !t.accepts(max(from+1, n-from)+len(t.detour)) {
-		return
-	}
-	if from < n/2 {
+// moveEnd draws an end of a path back a little and lets it wander. If it
+// meets the path, the path is cut there and runs round the loop the other way.
+func (t *thread) moveEnd() {
+	if t.random.IntN(16) == 0 {
 		slices.Reverse(t.sites)
-		if from = n - 1 - from; to != none {
-			to = n - 1 - to
+		t.set(t.sites)
+	}
+	from := max(len(t.sites)-1-t.random.IntN(6), 0)
+	for _, site := range t.sites[from+1:] {
+		t.index[site] = none
+	}
+	switch to := t.wander(from); {
+	case !t.accepts(from + 1 + len(t.detour)):
+		for i := from; i < len(t.sites); i++ {
+			t.index[t.sites[i]] = int32(i)
 		}
-	}
-	if to == none {
+	case to == none:
 		t.set(t.sites[:from+1], t.detour)
-		return
+	default:
+		slices.Reverse(t.detour)
+		slices.Reverse(t.sites[to+1 : from+1])
+		t.set(t.sites[:to+1], t.detour, t.sites[to+1:from+1])
 	}
-	slices.Reverse(t.detour)
-	slices.Reverse(t.sites[to+1:])
-	t.set(t.sites[:to+1], t.detour, t.sites[to+1:])
 }
 
 func (t *thread) set(pieces ...[]int32) {

@@ -12,12 +12,24 @@ import (
 // It is the token swapping of Miltzow and others: follow each qubit's next step until the steps
 // close a cycle, and turn that; or until they reach a qubit that is home, and push that aside.
 func (l *Lattice) Restore(from, to []ir.Qubit) []Step {
+	return l.restore(convert[int32](from), convert[int32](to))
+}
+
+func convert[To, From ~int32](values []From) []To {
+	converted := make([]To, len(values))
+	for i, v := range values {
+		converted[i] = To(v)
+	}
+	return converted
+}
+
+func (l *Lattice) restore(from, to []int32) []Step {
 	if slices.Equal(from, to) {
 		return nil
 	}
 	t := tokens{Lattice: l, distance: l.hops(), goal: slices.Repeat([]int32{none}, l.size), spare: make([]bool, l.size)}
 	for i, site := range from {
-		t.goal[site] = int32(to[i])
+		t.goal[site] = to[i]
 	}
 	t.assignSpares()
 	onPath := slices.Repeat([]int{none}, l.size)
