@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,20 @@ from qiskit_aer import AerSimulator
 Shot = tuple[int, ...]
 
 
+@cache
+def aer() -> Any:
+    """On one thread, since more of them crawl when the machine is busy."""
+    return AerSimulator(method="statevector", shot_branching_enable=True, max_parallel_threads=1)
+
+
+@cache
+def aer_target() -> Any:
+    return aer().target
+
+
 def run_aer(circuit: Any, shots: int) -> list[Shot]:
-    simulator = AerSimulator(method="statevector", shot_branching_enable=True, max_parallel_threads=1)
-    circuit = transpile(circuit, simulator, optimization_level=0)
-    counts = simulator.run(circuit, shots=shots, seed_simulator=1).result().data()["counts"]
+    circuit = transpile(circuit, target=aer_target(), optimization_level=0)
+    counts = aer().run(circuit, shots=shots, seed_simulator=1).result().data()["counts"]
     return [
         tuple(int(key, 16) >> bit & 1 for bit in range(circuit.num_clbits))
         for key, count in counts.items()

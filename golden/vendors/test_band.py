@@ -5,11 +5,11 @@ import json
 import numpy as np
 import pytest
 from qiskit import qasm3
-from qiskit_aer import AerSimulator
 from scipy.linalg import hadamard
 
 from harness import FORMATS
 from loaders import distance, from_qiskit, load, place, random_state
+from outcomes import aer
 
 
 def sequency_matrix(qubits):
@@ -35,7 +35,7 @@ def flag_probability_on_aer(path):
     assert [register.size for register in circuit.cregs] == [1]
     circuit.remove_final_measurements()
     circuit.save_probabilities(measurement.qubits)
-    return AerSimulator(method="statevector").run(circuit, shots=1).result().data()["probabilities"][1]
+    return aer().run(circuit, shots=1).result().data()["probabilities"][1]
 
 
 @pytest.mark.files("signals/ecg1024.txt")

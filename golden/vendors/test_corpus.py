@@ -30,9 +30,10 @@ def test_narrow_circuit_does_the_same_to_a_random_state(walshc, path, form):
 
 
 @pytest.mark.files("corpus/bench/*.qasm", where=lambda path: width(path) > NARROW)
-def test_wide_circuit_loads_with_the_cost_that_the_report_gives(walshc, path):
+def test_wide_circuit_is_verified_and_has_the_reported_cost(walshc, path):
     """Qiskit's OpenQASM 2 parser is the one that is quick enough for these."""
-    output = walshc.compile(path, "qasm2")
+    outputs = {form: walshc.compile(path, form) for form in FORMATS}
+    output = outputs["qasm2"]
     circuit = qasm2.loads(output.text, strict=True)
     assert circuit.num_qubits == width(path)
     assert circuit.count_ops().get("cx", 0) == output.report["two_qubit_gates"]

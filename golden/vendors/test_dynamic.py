@@ -104,6 +104,12 @@ def test_reserved_names_are_changed_to_ones_that_qiskit_loads(walshc):
     assert register_sizes(qasm3.loads(walshc.compile(source, "qasm3").text)) == {"bit_1": 1, "x_1": 1}
 
 
+@pytest.mark.parametrize("form", ["qasm3", "qasm2"])
+def test_qiskit_reads_a_delay(walshc, form):
+    (delay,) = qiskit_circuit(form, walshc.compile("OPENQASM 3.0; qubit q; delay[80dt] q;", form).text).data
+    assert (delay.name, delay.params, delay.operation.unit) == ("delay", [80], "dt")
+
+
 def test_sampling_check_can_fail():
     shots = [(0,)] * 600 + [(1,)] * 400
     assert implausible(shots, {"c": 1}, {"c": {"0": 0.6, "1": 0.4}}) == []

@@ -1,6 +1,8 @@
 package openqasm
 
 import (
+	"math"
+
 	"github.com/walshc-project/walshc/backends/internal/dialect"
 	"github.com/walshc-project/walshc/ir"
 )
@@ -52,6 +54,12 @@ func writeVersion2(c *ir.Circuit) (*dialect.Output, error) {
 	p.Put("OPENQASM 2.0;\n")
 	p.Header("//", false)
 	p.Put("include \"qelib1.inc\";\n")
+	for op := range c.Walk() {
+		if op.Gate == ir.Delay {
+			p.Put("opaque delay(duration) q0;\n")
+			break
+		}
+	}
 	p.declare("qreg ", p.QubitRegisters)
 	p.declare("creg ", p.BitRegisters)
 	p.block(&c.Block, nil)
@@ -100,7 +108,12 @@ func (p *printer2) statement(op ir.Op) {
 		p.Put(op.Gate.String())
 		p.Operands(op.Qubits)
 	case ir.Delay:
-		p.Refuse(op.Pos, "has no delays", tryVersion3)
+		if ticks := op.Params[0].Constant(); op.Unit != ir.Ticks || ticks != math.Trunc(ticks) || len(op.Qubits) > 1 {
+			p.Refuse(op.Pos, "has no delays but Qiskit's, which is a whole number of dt on one qubit", tryVersion3)
+		}
+		p.Put("delay")
+		p.Params(op.Params)
+		p.Operands(op.Qubits)
 	case ir.Store:
 		p.Refuse(op.Pos, "cannot assign to a bit, except by measuring", tryVersion3)
 	case ir.While, ir.Break, ir.Continue:

@@ -28,6 +28,7 @@ func TestVersion2(t *testing.T) {
 			Want:  "qreg v_Data[1];\ncreg ln_2[1];\ncreg ln_1[1];",
 			Notes: []string{`"Data" is written as v_Data`, `"ln" is written as ln_2`},
 		},
+		{Name: "Qiskit's delay", Source: "qubit q; delay[80dt] q;", Want: "opaque delay(duration) q0;\nqreg q[1];\ndelay(80.0) q[0];"},
 		{Name: "box", Source: "qubit q; box { x q; }", Want: "qreg q[1];\nx q[0];", Notes: []string{"no boxes"}},
 		{
 			Name: "block is split", Source: start + "if (c == 2) { x q[0]; m = measure q[0]; y q[1]; }",

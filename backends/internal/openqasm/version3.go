@@ -55,7 +55,7 @@ func Naming(reserved ...string) dialect.Naming {
 }
 
 var inputType = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(float|angle|int|uint)(\[[0-9]+\])?$`)
+	return regexp.MustCompile(`^(float|angle)(\[[0-9]+\])?$`)
 })
 
 func writeVersion3(c *ir.Circuit) (*dialect.Output, error) {
@@ -94,7 +94,7 @@ func preamble(w *dialect.Writer, keepsPhase bool) {
 	for _, input := range c.Inputs {
 		kind := cmp.Or(input.Type, "float[64]")
 		if !inputType().MatchString(kind) {
-			w.Refuse(input.Pos, "has no numeric type "+kind, "")
+			w.Refuse(input.Pos, "has no real type "+kind, "")
 		}
 		w.Put("input ", kind, " ", w.InputName(input.Name), ";\n")
 	}
