@@ -145,7 +145,7 @@ func checkValue(flag cli.Flag, value string) (checked, wanted string) {
 	switch {
 	case err != nil:
 		return "", wanted
-	case value == "":
+	case strings.Trim(value, ", ") == "":
 		return "", "a value"
 	}
 	return value, ""

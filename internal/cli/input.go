@@ -34,7 +34,12 @@ func (s *session) readCircuit(c *cli.Context) (*ir.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return backends.Read(name, data, o)
+	circuit, err := backends.Read(name, data, o)
+	if err == nil && circuit.NumQubits() == 0 {
+		// It is valid, but so is the empty file that a failed export leaves.
+		s.show(&ir.Diagnostic{Severity: ir.Warning, File: name, Code: "no-qubits", Message: "the program has no qubits"})
+	}
+	return circuit, err
 }
 
 // eachFile goes on after a file that fails, and ends with the worst status.

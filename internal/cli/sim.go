@@ -72,7 +72,7 @@ func (s *session) sim(c *cli.Context) error {
 				results.JointProbabilities = exact.Joint()
 				s.noteOmission("joint probabilities", exact.JointErr())
 			}
-		case required || c.Context.Err() != nil:
+		case required || c.Err() != nil:
 			return err
 		default:
 			// Samples can be drawn where the outcomes are too many to list.
