@@ -35,7 +35,7 @@ func insertSwaps(r *run) error {
 func (r *run) routeOptions(s scope) route.Options {
 	o := route.Options{Level: r.Level.Number(), Nested: !s.top, Seed: r.Seed, Threads: r.Threads}
 	o.Commute = r.Level > O0 && !s.verbatim
-	o.Merge, o.Return = o.Commute, !s.top || r.KeepOrder || r.readsAllQubits()
+	o.Return = !s.top || r.KeepOrder || r.readsAllQubits()
 	if !s.top {
 		o.Level = max(o.Level-1, 0) // There may be any number of blocks, each with its own search.
 	}

@@ -12,13 +12,13 @@ const swapGates = 3
 
 // priceNodes sets what each node costs, and what a swap next to it adds: 1 after a cx or a
 // ZZ rotation, 0 after a generic block, and less where the block nearly is a swap.
-func (s *sketcher) priceNodes(merge bool) {
+func (s *sketcher) priceNodes() {
 	single := append([]int32(nil), s.firstSingle...)
 	for id := range s.nodes {
 		n := &s.nodes[id]
 		n.gates, n.swap = 1, swapGates
 		switch g := s.block.Gate(int(n.op)); {
-		case !g.IsUnitary() || !merge:
+		case !g.IsUnitary() || !s.commute:
 		case s.next[n.op] == none && (g == ir.CX || g == ir.CZ):
 			n.swap = 1
 		case s.next[n.op] == none && g == ir.RZZ:

@@ -134,14 +134,14 @@ func (c schedule) depth(l *Lattice, s *sketch) (depth int) {
 // plan turns nodes into operations. Each one-qubit gate waits until something needs it done.
 func (c schedule) plan(s *sketch) *Plan {
 	steps, single := make([]Step, 0, s.block.Len()+max(len(c.steps)-len(s.nodes), 0)), slices.Clone(s.firstSingle)
-	flush := func(q ir.Qubit, due func(i int32) bool) {
-		for ; single[q] != none && due(single[q]); single[q] = s.next[single[q]] {
+	flush := func(q ir.Qubit, before int32) {
+		for ; single[q] != none && single[q] < before; single[q] = s.next[single[q]] {
 			steps = append(steps, Step{Op: single[q]})
 		}
 	}
 	flushAll := func(before int32) {
 		for q := range single {
-			flush(ir.Qubit(q), func(i int32) bool { return i < before })
+			flush(ir.Qubit(q), before)
 		}
 	}
 	for _, step := range c.steps {
@@ -150,12 +150,11 @@ func (c schedule) plan(s *sketch) *Plan {
 			continue
 		}
 		for op := s.nodes[step.Op].op; op != none; op = s.next[op] {
-			isGate := s.block.Gate(int(op)).IsUnitary()
-			if !isGate && s.block.At(int(op)).Jumps() {
+			if !s.block.Gate(int(op)).IsUnitary() && s.block.At(int(op)).Jumps() {
 				flushAll(op)
 			}
 			for _, q := range s.block.Operands(int(op)) {
-				flush(q, func(i int32) bool { return i < op })
+				flush(q, op)
 			}
 			step.Op = op
 			steps = append(steps, step)

@@ -24,9 +24,8 @@ type Options struct {
 	// Level is the effort, from 0 to 3.
 	Level int
 	// Commute allows bridges, and reordering gates that share an axis on each common qubit.
+	// It also says that later passes will merge a swap with the gates before it on the same pair.
 	Commute bool
-	// Merge says that a later pass will merge a swap with the gates next to it on the same pair.
-	Merge bool
 	// Nested is set for a block inside another, whose last measurements are not the circuit's.
 	Nested bool
 	// Return says that swaps will bring every qubit back to its start, so the choice must count those too.

@@ -130,7 +130,7 @@ func newSketch(b *ir.Block, width int, o Options) *sketch {
 		}
 	}
 	s.numberRuns()
-	s.priceNodes(o.Merge)
+	s.priceNodes()
 	return s.sketch
 }
 
