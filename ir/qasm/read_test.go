@@ -193,7 +193,8 @@ func TestLimits(t *testing.T) {
 		{text: "rz(" + strings.Repeat("1 ** ", 2000) + "1) q;", want: "--max-nesting"},
 		{text: "def f(int n) { f(n + 1); } f(0);", want: "--max-nesting"},
 		{text: "int n = 2 ** 10 ** 9;", want: "bits"},
-		{"while (true) { }", "--max-loop-steps", small},
+		{text: "while (true) x q;", want: "never ends"},
+		{"int i; while (i >= 0) i += 1;", "--max-loop-steps", small},
 		{"for int i in [0:500] x q;", "--max-gates", small},
 		{"qubit[2] r;", "--max-qubits", ir.Limits{Qubits: 5}},
 	} {

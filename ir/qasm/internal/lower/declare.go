@@ -211,7 +211,7 @@ func (l *lowerer) alias(a *syntax.Alias) {
 }
 
 func (l *lowerer) joinBits(refs []*syntax.Reference) *variable {
-	v := &variable{typ: classical.Type{Kind: classical.Bit}, isAlias: true}
+	v := &variable{typ: classical.Type{Kind: classical.Bit}}
 	unknown := false
 	for _, ref := range refs {
 		p := l.place(ref, false)

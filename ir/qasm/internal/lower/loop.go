@@ -86,7 +86,7 @@ func (l *lowerer) needUnchanged(v classical.Value, body *effects, pos ir.Pos) {
 // bind declares a loop variable or a parameter. One that body never assigns needs no bits of its own.
 func (l *lowerer) bind(name syntax.Name, t classical.Type, v classical.Value, body *effects) {
 	sym := &symbol{name: name.Text, pos: syntax.At(name.Pos)}
-	if _, assigned := slices.BinarySearch(body.assigned, name.Text); assigned {
+	if body.assigns(name.Text) {
 		l.makeVariable(sym, t, true)
 		l.write(sym.variable.whole(), v, sym.pos)
 	} else {
@@ -106,7 +106,7 @@ func (l *lowerer) dryLoop(body func()) {
 func (l *lowerer) unroll(loop *target, body *syntax.Statement, pos ir.Pos, more func(i int) bool, turn func(i int) *target) (jump *target) {
 	l.pushTarget(loop)
 	continues := l.nestingJumps(body, "continue")
-	rest := l.newSequence()
+	rest, next := l.newSequence(), &target{}
 	for i := 0; jump == nil; i++ {
 		if rest.step(l, pos); !more(i) {
 			break
@@ -114,7 +114,8 @@ func (l *lowerer) unroll(loop *target, body *syntax.Statement, pos ir.Pos, more 
 		l.needLoopSteps(pos, 1)
 		l.loopSteps++
 		retired := len(l.retired)
-		l.pushTarget(&target{kind: toNextTurn, body: loop.body, nests: continues > 0 && continues <= deepestElse})
+		*next = target{kind: toNextTurn, body: loop.body, nests: continues > 0 && continues <= deepestElse}
+		l.pushTarget(next)
 		if jump = l.popTarget(turn(i)); jump == nil {
 			l.reclaim(retired)
 		}
@@ -198,51 +199,58 @@ func (l *lowerer) whileLoop(s *syntax.Statement) *target {
 		l.dryBranch(cond, true, func() { l.dryLoop(func() { l.body(node.Body) }) })
 		return nil
 	}
-	body, needsRunTime := l.survey(node.Body), l.looksRunTime(s)
+	body, changing := l.survey(node.Body), l.changingNames(s)
+	needsRunTime, test := l.looksRunTime(body, changing), &ir.Block{}
 	more := func(int) bool {
-		var cond classical.Value
-		retired := len(l.retired)
-		test := l.into(func() { cond = l.exprAs(node.Cond, boolType) })
+		retired, outer := len(l.retired), l.block
+		l.block = test
+		cond := l.exprAs(node.Cond, boolType)
+		l.block = outer
+		if cond.Integer != nil && cond.Integer.Sign() != 0 && len(changing) == 0 && body.jumps&^toNextTurn.bit() == 0 {
+			l.fail(pos, "limit", "this loop never ends: nothing in it changes its condition or leaves it")
+		}
 		if cond.IsRunTime() || needsRunTime && cond.Integer.Sign() != 0 {
 			l.reclaim(retired)
 			l.runTimeLoop(s)
 			return false
 		}
 		l.block.AppendBlock(test)
+		test.Clear()
 		return cond.Integer.Sign() != 0
 	}
-	loop := &target{kind: toLoopEnd, body: l.survey(s)}
-	loop.body = &effects{assigned: loop.body.assigned, jumps: body.jumps}
+	loop := &target{kind: toLoopEnd, body: &effects{assigned: l.survey(s).assigned, jumps: body.jumps}}
 	return l.unroll(loop, node.Body, pos, more, func(int) *target { return l.body(node.Body) })
+}
+
+// changingNames returns the variables in a while loop's condition that the loop may assign.
+func (l *lowerer) changingNames(s *syntax.Statement) (names []string) {
+	e := l.survey(s)
+	for _, t := range headTokens(s) {
+		// A subroutine may measure, and an alias may hide any bit.
+		sym, _ := l.scope.lookup(t.Value)
+		if e.assigns(t.Value) || e.assigns(arrayOnly+t.Value) || sym != nil && (sym.routine != nil || len(e.assigned) > 0 && sym.mayShare()) {
+			names = append(names, t.Value)
+		}
+	}
+	return names
 }
 
 // looksRunTime reports whether a while loop is better not unrolled though its
 // condition is known now: it tests bits that it measures, or only a jump that
 // may depend on bits can end it. Either way of lowering it is correct.
-func (l *lowerer) looksRunTime(s *syntax.Statement) bool {
-	body := l.survey(s.While.Body)
+func (l *lowerer) looksRunTime(body *effects, changing []string) bool {
 	mayBeMeasured := func(name string) bool {
 		sym, _ := l.scope.lookup(name)
 		if sym == nil || sym.routine != nil {
-			return body.measures || sym != nil
+			return body.measures
 		}
 		v := sym.variable
-		return v != nil && !sym.readOnly && (v.cells != nil || v.typ.Kind == classical.Bool && body.measures)
+		return v != nil && !sym.readOnly && (v.cells != nil || v.value.IsRunTime() || v.typ.Kind == classical.Bool && body.measures)
 	}
-	invariant := true
-	for _, t := range headTokens(s) {
-		for _, name := range []string{t.Value, arrayOnly + t.Value} {
-			if _, assigned := slices.BinarySearch(l.survey(s).assigned, name); assigned {
-				if invariant = false; body.measures && mayBeMeasured(t.Value) {
-					return true
-				}
-			}
-		}
+	if len(changing) > 0 {
+		return body.measures && slices.ContainsFunc(changing, func(name string) bool { return body.assigns(name) && mayBeMeasured(name) })
 	}
-	if !invariant {
-		return false
-	}
-	return body.jumps != 0 && slices.ContainsFunc(body.deciders, mayBeMeasured)
+	return slices.ContainsFunc(body.deciders, mayBeMeasured)
 }
 
 func (l *lowerer) runTimeLoop(s *syntax.Statement) {

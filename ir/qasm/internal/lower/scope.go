@@ -37,6 +37,11 @@ func (s *symbol) describe() string {
 	return "a classical value"
 }
 
+// mayShare reports whether an assignment to another name could change s.
+func (s *symbol) mayShare() bool {
+	return s.array != nil || s.variable != nil && s.variable.cells != nil
+}
+
 type scope struct {
 	parent  *scope
 	symbols []*symbol

@@ -33,6 +33,11 @@ func (e *effects) merge(other *effects, local map[string]bool) {
 	e.measures = e.measures || other.measures
 }
 
+func (e *effects) assigns(name string) bool {
+	_, found := slices.BinarySearch(e.assigned, name)
+	return found
+}
+
 func (e *effects) tidy() *effects {
 	slices.Sort(e.assigned)
 	slices.Sort(e.deciders)

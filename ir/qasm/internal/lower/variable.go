@@ -25,7 +25,7 @@ type variable struct {
 	value classical.Value
 	cells []*cell
 
-	global, isAlias bool
+	global bool
 	// untracked marks a register declared without a value, whose tests are left to run time as written.
 	untracked bool
 	// register is one more than the index of the circuit's register that the variable has taken, or 0.

@@ -63,13 +63,16 @@ type Parser struct {
 	sources          *ir.Sources
 	file             ir.File
 	version, nesting int
-	keepComments     bool
-	comments         []lexer.Token
+	// longest bounds the tokens of a statement, each of which takes some hundreds of bytes to parse.
+	longest      int
+	keepComments bool
+	comments     []lexer.Token
 }
 
 // NewParser returns a parser at the start of a file of sources.
 func NewParser(sources *ir.Sources, file ir.File, version int, limits ir.Limits) *Parser {
-	return &Parser{sources: sources, file: file, version: version, nesting: limits.WithDefaults().Nesting}
+	longest := max(limits.Gates, ir.Limits{}.WithDefaults().Gates) / 5
+	return &Parser{sources: sources, file: file, version: version, nesting: limits.WithDefaults().Nesting, longest: longest}
 }
 
 // Next parses a statement; it returns nil if only space and comments are left.

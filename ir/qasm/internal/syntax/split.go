@@ -55,9 +55,8 @@ func (s *splitter) split() {
 			s.fail(start, "syntax", "%s", describeInvalid(token.Value))
 		default:
 			ends := s.add(token)
-			if len(s.open)+s.bodies > s.nesting {
-				s.err = s.sources.Errorf(At(token.Pos), "limit", "brackets and blocks nest more than %d deep; --max-nesting raises the limit", s.nesting)
-				s.Offset = len(text)
+			if d := s.overLimit(token); d != nil {
+				s.err, s.Offset = d, len(text)
 				return
 			}
 			if ends {
@@ -65,6 +64,16 @@ func (s *splitter) split() {
 			}
 		}
 	}
+}
+
+func (s *splitter) overLimit(last lexer.Token) *ir.Diagnostic {
+	switch {
+	case len(s.open)+s.bodies > s.nesting:
+		return s.sources.Errorf(At(last.Pos), "limit", "brackets and blocks nest more than %d deep; --max-nesting raises the limit", s.nesting)
+	case len(s.tokens) > s.longest:
+		return s.sources.Errorf(At(s.tokens[0].Pos), "limit", "this statement has more than %d words and symbols; --max-gates raises the limit", s.longest)
+	}
+	return nil
 }
 
 func describeInvalid(text string) string {
