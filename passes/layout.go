@@ -27,37 +27,51 @@ func layout(r *run) error {
 	}
 	r.mapping.lattice = route.NewLattice(&r.Device)
 	place, err := r.givenPlaces()
+	switch {
+	case err != nil:
+	case place == nil:
+		place, err = r.choosePlaces()
+	case !r.mapping.lattice.Fits(&r.circuit.Block, place):
+		if err = r.checkJoined(place); err == nil {
+			_, err = r.prepareForSwaps()
+		}
+	}
 	if err != nil {
 		return err
-	}
-	width, lattice := r.circuit.NumQubits(), r.mapping.lattice
-	if place == nil {
-		place = lattice.Embed(r.ctx, &r.circuit.Block, width, r.routeOptions(scope{top: true}))
-	} else if err := r.checkJoined(place); err != nil {
-		return err
-	}
-	if place == nil || !lattice.Fits(&r.circuit.Block, place) {
-		if err := r.prepareForSwaps(); err != nil {
-			return err
-		}
-	}
-	if place == nil {
-		if place, r.mapping.plan, err = lattice.Place(r.ctx, &r.circuit.Block, width, r.routeOptions(scope{top: true})); err != nil {
-			return r.routingError(err)
-		}
 	}
 	return r.moveOnto(place)
 }
 
-func (r *run) prepareForSwaps() error {
-	if _, err := r.edit(func(p *editPlan) error { r.releaseMeasures(p); return nil }); err != nil || r.Level == O0 {
-		return err
+func (r *run) choosePlaces() ([]ir.Qubit, error) {
+	width, lattice, o := r.circuit.NumQubits(), r.mapping.lattice, r.routeOptions(scope{top: true})
+	if place := lattice.Embed(r.ctx, &r.circuit.Block, width, o); place != nil {
+		return place, nil
 	}
-	changed, err := r.edit(func(p *editPlan) error { return exposeDiagonals(r, p) })
-	if err != nil || !changed {
-		return err
+	shrank, err := r.prepareForSwaps()
+	if err != nil {
+		return nil, err
 	}
-	return cancelPass.run(r)
+	if shrank {
+		if place := lattice.Embed(r.ctx, &r.circuit.Block, width, o); place != nil {
+			return place, nil
+		}
+	}
+	place, plan, err := lattice.Place(r.ctx, &r.circuit.Block, width, o)
+	r.mapping.plan = plan
+	return place, r.routingError(err)
+}
+
+// prepareForSwaps gives the router all the freedom that the circuit allows, and reports whether gates cancelled on the way.
+func (r *run) prepareForSwaps() (shrank bool, err error) {
+	if err := once(releaseMeasures)(r); err != nil || r.Level == O0 {
+		return false, err
+	}
+	if changed, err := r.edit(func(p *editPlan) error { return exposeDiagonals(r, p) }); err != nil || !changed {
+		return false, err
+	}
+	steps := r.steps
+	err = cancelPass.run(r)
+	return r.steps > steps, err
 }
 
 func (r *run) layoutError(code, format string, args ...any) *ir.Diagnostic {

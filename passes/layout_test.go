@@ -58,6 +58,13 @@ func TestGroupsAreRoutedInSeparateParts(t *testing.T) {
 	}
 }
 
+func TestRotationsThatCancelNeedNoLinks(t *testing.T) {
+	c := circuittest.Parse(t, 3, "rzz(0.1) 0 1; rzz(0.2) 1 2; rzz(0.3) 2 0; cx 1 0; rz(-0.1) 0; cx 1 0; cx 2 1; rz(-0.2) 1; cx 2 1; cx 0 2; rz(-0.3) 2; cx 0 2")
+	if out := compile(t, c, passes.Options{Device: gridDevice(1, 3), Level: passes.O1}); out.Len() > 0 {
+		t.Errorf("got %v", &out.Block)
+	}
+}
+
 func TestUncoupledDevicesSkipUnusableQubits(t *testing.T) {
 	device := generic
 	device.Qubits, device.Unusable = 5, []ir.Qubit{0, 2}

@@ -65,9 +65,9 @@ func (r *run) moveFinalMeasures(p *editPlan, dropBarriers bool) {
 
 // releaseMeasures frees the final measurements that only a barrier keeps before other gates, on a device that
 // takes nothing after a measurement and leaves barriers out. Swaps could otherwise pass through measured qubits.
-func (r *run) releaseMeasures(p *editPlan) {
+func releaseMeasures(r *run, p *editPlan) error {
 	if !p.top || !r.Device.MeasureLast || !r.Device.NoBarriers {
-		return
+		return nil
 	}
 	b := p.block
 	defer r.clearWires(b)
@@ -80,8 +80,9 @@ func (r *run) releaseMeasures(p *editPlan) {
 			if slices.ContainsFunc(qubits, func(q ir.Qubit) bool { return r.wires[q] != 0 }) {
 				r.clearWires(b)
 				r.moveFinalMeasures(p, true)
-				return
+				return nil
 			}
 		}
 	}
+	return nil
 }

@@ -103,7 +103,7 @@ func (w *router) follow(o *output, steps []route.Step) error {
 		case step.Kind == route.Swap:
 			w.swap(o, step.A, step.B)
 		case step.Kind == route.Bridge:
-			w.bridge(o, step.Op, step.A)
+			w.bridge(o, step)
 		default:
 			err = w.keep(o, step.Op)
 		}
@@ -142,14 +142,16 @@ func (w *router) swap(o *output, a, b ir.Qubit) {
 }
 
 // bridge does a cx as four, across a qubit in any state.
-func (w *router) bridge(o *output, index int32, between ir.Qubit) {
-	op := o.editPlan.block.At(int(index))
-	control, target := o.place[op.Qubits[0]], o.place[op.Qubits[1]]
-	for range 2 {
-		o.body.Append(ir.Op{Gate: ir.CX, Qubits: []ir.Qubit{control, between}, Pos: op.Pos})
-		o.body.Append(ir.Op{Gate: ir.CX, Qubits: []ir.Qubit{between, target}, Pos: op.Pos})
+func (w *router) bridge(o *output, step route.Step) {
+	op := o.editPlan.block.At(int(step.Op))
+	links := [2][]ir.Qubit{{o.place[op.Qubits[0]], step.A}, {step.A, o.place[op.Qubits[1]]}}
+	if step.FromTarget {
+		slices.Reverse(links[:])
 	}
-	o.claim(witness.Window{Kind: witness.Rewrite, Old: 1, New: 4}, index)
+	for i := range 4 {
+		o.body.Append(ir.Op{Gate: ir.CX, Qubits: links[i%2], Pos: op.Pos})
+	}
+	o.claim(witness.Window{Kind: witness.Rewrite, Old: 1, New: 4}, step.Op)
 }
 
 // restore brings some qubits back to the places that they once had.

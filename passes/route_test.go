@@ -143,6 +143,7 @@ func TestWhatRoutingCosts(t *testing.T) {
 		{"a swap after a cx is one more", "cx 0 1; h 0; cx 0 2", passes.O2, 3},
 		{"a swap after a ZZ rotation is one more", "rzz(0.3) 0 1; h 0; cx 0 2", passes.O2, 4},
 		{"a swap after a generic block is free", "rzz(0.3) 0 1; rxx(0.5) 0 1; ryy(0.7) 0 1; cx 0 2", passes.O2, 4},
+		{"a bridge that leaves both links in use is three more", "cx 0 1; cx 1 2; barrier 0 1 2; cx 0 2; barrier 0 1 2; cx 0 1; barrier 0 1 2; cx 1 2", passes.O2, 8},
 		{"commuting gates go nearest first", "cx 0 3; cx 0 2; cx 0 1", passes.O2, 5},
 		{"commuting rotations go nearest first", "rzz(0.1) 3 0; rzz(0.2) 2 0; rzz(0.3) 1 0", passes.O2, 8},
 		{"a barrier keeps a swap from its gate", "cx 0 1; barrier 0 1 2 3; cx 0 2", passes.O2, 5},

@@ -16,7 +16,7 @@ type recorder struct {
 	backward bool
 }
 
-// moved marks a step that has been put off until a swap.
+// moved marks a step that has been put off until a move that merges with it.
 const moved Kind = 255
 
 func (r *recorder) node(id, link int32) {
@@ -26,25 +26,33 @@ func (r *recorder) node(id, link int32) {
 	r.steps = append(r.steps, Step{Kind: Keep, Op: id})
 }
 
-func (r *recorder) bridge(id, between int32) {
-	r.steps = append(r.steps, Step{Kind: Bridge, Op: id, A: ir.Qubit(between)})
+func (r *recorder) bridge(id, between, shared int32, fromTarget bool) {
+	r.after(shared, Step{Kind: Bridge, Op: id, A: ir.Qubit(between), FromTarget: fromTarget})
 }
 
 func (r *recorder) swap(link, p, q int32, gates int8) {
-	if gates == unused {
+	switch gates {
+	case unused:
 		r.origin[p], r.origin[q] = r.origin[q], r.origin[p]
 		return
+	case swapGates:
+		link = none
 	}
-	r.steps = append(r.steps, Step{Kind: Swap, A: ir.Qubit(p), B: ir.Qubit(q)})
-	if gates < swapGates {
-		// In forward time, the swap comes straight after the node that takes it in.
-		node := r.steps[r.latest[link]]
-		r.steps[r.latest[link]].Kind = moved
-		r.steps = append(r.steps, node)
-		if !r.backward {
-			slices.Reverse(r.steps[len(r.steps)-2:])
-		}
+	r.after(link, Step{Kind: Swap, A: ir.Qubit(p), B: ir.Qubit(q)})
+}
+
+// after adds a step that, in forward time, comes straight after the last node on a link, or anywhere if that is none.
+func (r *recorder) after(link int32, step Step) {
+	if link == none {
+		r.steps = append(r.steps, step)
+		return
 	}
+	node := r.steps[r.latest[link]]
+	r.steps[r.latest[link]].Kind = moved
+	if r.backward {
+		node, step = step, node
+	}
+	r.steps = append(r.steps, node, step)
 }
 
 // schedule is a routing in forward time, as steps whose Op is a node.

@@ -52,8 +52,10 @@ const (
 // Step is one step of a plan. Op is an index into the block.
 type Step struct {
 	Kind Kind
-	Op   int32
-	A, B ir.Qubit
+	// FromTarget says that a bridge begins on the target's link, not the control's.
+	FromTarget bool
+	Op         int32
+	A, B       ir.Qubit
 }
 
 // Plan is a routed block, but for the blocks nested in it.

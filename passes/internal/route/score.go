@@ -36,7 +36,7 @@ func (b *beam) offerMoves(parent int32, forced bool) {
 				}
 				b.offerSwap(parent, out.link, forced)
 				if p < q && toGoal[out.to] <= b.dearest && b.nodes[f.node].bridgeable && b.between(out.to, q) != none {
-					price := b.bridgePrice(p, out.to, q)
+					price, _ := b.bridgePrice(s, move{out.to, f.node})
 					gain := int64(b.weights[min(level, horizon)]) * int64(toGoal[p]-hop)
 					b.offer(choice{s.score + scale*price - gain, parent, move{out.to, f.node}})
 				}

@@ -207,8 +207,21 @@ func (w *walker) swapPrice(s *state, link int32) int64 {
 	return int64(s.swapGates[link]) * int64(w.links[link].price)
 }
 
-func (w *walker) bridgePrice(p, between, q int32) int64 {
-	return int64(2*(w.distance[int(between)*w.size+int(p)]+w.distance[int(between)*w.size+int(q)]) - hop)
+// bridgePrice returns what a bridge adds to its cx. It is two gates less if it can begin on a link by
+// cancelling the end of a node that it commutes with; it then returns that link, and otherwise none.
+func (w *walker) bridgePrice(s *state, m move) (price int64, shared int32) {
+	n := &w.nodes[m.bridge]
+	price, shared = -hop, none
+	for _, u := range w.uses[n.from:n.to] {
+		l := &s.lanes[u.lane]
+		link := w.between(l.site, m.link)
+		if shared == none && l.run == u.run && s.swapGates[link] == 1 {
+			shared = link
+		} else {
+			price += 2 * int64(w.links[link].price)
+		}
+	}
+	return price, shared
 }
 
 // apply makes a move, and does every node that it allows.
@@ -228,10 +241,10 @@ func (w *walker) apply(s *state, m move) {
 func (w *walker) bridge(s *state, m move) {
 	n := &w.nodes[m.bridge]
 	p, q := s.lanes[n.a].site, s.lanes[n.b].site
-	if w.record != nil {
-		w.record.bridge(m.bridge, m.link)
+	price, shared := w.bridgePrice(s, m)
+	if s.cost += price; w.record != nil {
+		w.record.bridge(m.bridge, m.link, shared, shared == w.between(m.link, q))
 	}
-	s.cost += w.bridgePrice(p, m.link, q)
 	s.front = slices.DeleteFunc(s.front, func(f waiting) bool { return f.node == m.bridge })
 	w.finish(s, m.bridge)
 	w.disturb(s, p)
