@@ -25,29 +25,36 @@ func newBasis(d *ir.Device) basis {
 	return b
 }
 
-// working returns the basis that the passes optimise in. Pulses have no axis to
-// commute by and ruled angles do not merge, so it has free rotations in their
-// place. Those take an unbound angle only where the device will.
+// working returns the basis that the passes optimise in. A device's own gates hide
+// the axis that a turn commutes by, and ruled angles do not merge, so it adds
+// free rotations. Those take an unbound angle only where the device will.
 func (b *basis) working() basis {
 	d := *b.device
 	d.Gates, d.Angles = slices.Clone(d.Gates), slices.Clone(d.Angles)
 	anyNumber := func(g ir.Gate, param int) ir.AngleRule {
 		return ir.AngleRule{Gate: g, Param: param, Min: math.Inf(-1), Max: math.Inf(1)}
 	}
-	differs := b.oneQubit.IsPulsed()
+	differs := false
 	for i, rule := range d.Angles {
 		if rule.Gate.Info().Qubits == 1 {
 			d.Angles[i], differs = anyNumber(rule.Gate, rule.Param), true
 		}
 	}
+	pulsed := b.oneQubit.IsPulsed()
+	if pulsed {
+		d.Gates = append(d.Gates, ir.RZ)
+	}
+	tiltsUnbound := pulsed && b.isNative(ir.Op{Gate: ir.PRX, Params: []ir.Angle{ir.Symbol("any"), {}}})
+	for _, g := range []ir.Gate{ir.RX, ir.RY} {
+		if !b.native[g] && (pulsed || b.native[ir.RZ] && (b.native[ir.SX] || b.native[ir.RX]) && !b.native[ir.H]) {
+			d.Gates, differs = append(d.Gates, g, ir.H), true
+			if !tiltsUnbound {
+				d.Angles = append(d.Angles, anyNumber(g, 0))
+			}
+		}
+	}
 	if !differs {
 		return *b
-	}
-	if b.oneQubit.IsPulsed() {
-		d.Gates = append(d.Gates, ir.RX, ir.RY, ir.RZ)
-		if !b.isNative(ir.Op{Gate: ir.PRX, Params: []ir.Angle{ir.Symbol("any"), {}}}) {
-			d.Angles = append(d.Angles, anyNumber(ir.RX, 0), anyNumber(ir.RY, 0))
-		}
 	}
 	return newBasis(&d)
 }

@@ -9,16 +9,19 @@ import (
 // pulses fuses one-qubit runs a last time, from the working basis into the device's
 // own gates and angles. Where there is no rz, a run leaves its turn about Z to the
 // next one, through the diagonal gates between them, and so saves a pulse. For the
-// witness's sake both write that turn, and the two cancel in a second step.
-// It keeps the global phase.
+// witness's sake both write that turn, and the two cancel in a second step,
+// which also merges native rz. It keeps the global phase.
 func pulses(r *run) error {
-	if r.final.device == r.basis.device {
+	if r.device == r.final.device {
 		return nil
 	}
 	if !r.final.oneQubit.IsPulsed() || r.final.native[ir.RZ] || r.final.native[ir.P] {
-		return once(func(r *run, p *editPlan) error { r.fuseIn(&r.final, p); return nil })(r)
-	}
-	if changed, err := r.edit(r.carryZ); err != nil || !changed {
+		defer func(working basis) { r.basis = working }(r.basis)
+		r.basis = r.final
+		if err := once(fuse)(r); err != nil {
+			return err
+		}
+	} else if changed, err := r.edit(r.carryZ); err != nil || !changed {
 		return err
 	}
 	return once(cancel)(r)

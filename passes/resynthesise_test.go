@@ -63,7 +63,7 @@ func TestBlockThatCannotGainIsLeftAlone(t *testing.T) {
 		"cx 0 1; x 0; measure 0 -> 0; cx 0 1",
 	} {
 		c := circuittest.Parse(t, 2, source)
-		if got := compile(t, c, passes.Options{Device: generic, KeepOrder: true}).Block.String(); got != source {
+		if got := compile(t, c, passes.Options{Device: generic, KeepOrder: true}).String(); got != source {
 			t.Errorf("%s became %s", source, got)
 		}
 	}

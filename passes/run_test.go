@@ -110,7 +110,7 @@ func TestRewrites(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			c := circuittest.Parse(t, 3, test.source)
-			if got := compile(t, c, passes.Options{Device: generic}).Block.String(); got != test.want {
+			if got := compile(t, c, passes.Options{Device: generic}).String(); got != test.want {
 				t.Errorf("got %q, want %q", got, test.want)
 			}
 		})

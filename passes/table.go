@@ -66,7 +66,8 @@ var (
 	}
 	pulsesPass = &Pass{
 		Name: "pulses", run: pulses,
-		Doc: "Writes one-qubit runs in the fewest prx, gpi and gpi2, or in the angles that the device takes. Where it has no rz, carries turns about Z through diagonal gates.",
+		Doc:   "Writes one-qubit runs in the fewest of the device's own pulses: sx, prx, gpi and gpi2, or rx by the angles that it takes. Where it has no rz, carries turns about Z through diagonal gates.",
+		after: []order{{entanglePass, "the gates around a native two-qubit gate belong to the runs"}},
 	}
 	rebasePass = &Pass{
 		Name: "rebase", run: once(rebase),

@@ -1,6 +1,7 @@
 // Package synth builds gate sequences for operators: one-qubit gates in a given
-// basis, gates with many controls, and gates given by a matrix. Every sequence
-// is exact, global phase included, unless a function reports an error with it.
+// basis ([OneQubit]), two-qubit operators by KAK ([TwoQubit]), gates with many
+// controls, and gates given by a matrix. Every sequence is exact, global phase
+// included, unless a function reports an error with it.
 package synth
 
 import (
@@ -87,9 +88,4 @@ func (q quaternion) then(next quaternion) quaternion {
 
 func (q quaternion) inverse() quaternion {
 	return quaternion{q.w, [3]float64{-q.v[0], -q.v[1], -q.v[2]}}
-}
-
-func (q quaternion) matrix() Matrix2 {
-	x, y, z := q.v[axisX], q.v[axisY], q.v[axisZ]
-	return Matrix2{complex(q.w, -z), complex(-y, -x), complex(y, -x), complex(q.w, z)}
 }

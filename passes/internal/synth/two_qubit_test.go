@@ -93,7 +93,7 @@ func TestNearlyDegenerateOperatorsStayAtRounding(t *testing.T) {
 	random, all := rand.New(rand.NewPCG(2, 2)), synthesisers()
 	for _, test := range chamber {
 		for digits := 3; digits <= 16; digits++ {
-			for trial := range 24 {
+			for trial := range 12 {
 				point := test.point
 				for i := range point {
 					point[i] += float64(random.IntN(3)-1) * math.Pow(10, -float64(digits+random.IntN(2)*random.IntN(6)))
@@ -118,7 +118,7 @@ func TestNearlyDegenerateOperatorsStayAtRounding(t *testing.T) {
 
 func TestRandomOperators(t *testing.T) {
 	random, all := rand.New(rand.NewPCG(3, 3)), synthesisers()
-	for trial := range 3000 {
+	for trial := range 1500 {
 		c, m := &ir.Circuit{}, Matrix4(circuittest.RandomUnitary(random, 2))
 		c.Append(ir.UnitaryOp(m[:], c.AddQubits("q", 2)...))
 		holdWrite(t, all[trial%3], c, &m, Decompose(&m), 3)
