@@ -30,14 +30,19 @@ func newBasis(d *ir.Device) basis {
 // free rotations. Those take an unbound angle only where the device will.
 func (b *basis) working() basis {
 	d := *b.device
-	d.Gates, d.Angles = slices.Clone(d.Gates), slices.Clone(d.Angles)
-	anyNumber := func(g ir.Gate, param int) ir.AngleRule {
-		return ir.AngleRule{Gate: g, Param: param, Min: math.Inf(-1), Max: math.Inf(1)}
+	d.Gates, d.Angles = slices.Clone(d.Gates), nil
+	takeAnyNumbers := func(g ir.Gate) {
+		for param := range g.Info().Params {
+			d.Angles = append(d.Angles, ir.AngleRule{Gate: g, Param: param, Min: math.Inf(-1), Max: math.Inf(1)})
+		}
 	}
 	differs := false
-	for i, rule := range d.Angles {
+	for _, rule := range b.device.Angles {
 		if rule.Gate.Info().Qubits == 1 {
-			d.Angles[i], differs = anyNumber(rule.Gate, rule.Param), true
+			takeAnyNumbers(rule.Gate)
+			differs = true
+		} else {
+			d.Angles = append(d.Angles, rule)
 		}
 	}
 	pulsed := b.oneQubit.IsPulsed()
@@ -49,7 +54,7 @@ func (b *basis) working() basis {
 		if !b.native[g] && (pulsed || b.native[ir.RZ] && (b.native[ir.SX] || b.native[ir.RX]) && !b.native[ir.H]) {
 			d.Gates, differs = append(d.Gates, g, ir.H), true
 			if !tiltsUnbound {
-				d.Angles = append(d.Angles, anyNumber(g, 0))
+				takeAnyNumbers(g)
 			}
 		}
 	}

@@ -18,11 +18,13 @@ type budget struct {
 }
 
 // newBudget holds some back, as the checker's bound on an error is up to a tenth above the error.
+// It leaves more of a small tolerance, where a long circuit's rounding is a large part of the reported bound.
 func newBudget(tolerance float64, level Level) budget {
 	if level == O0 {
 		return budget{slack: rounding}
 	}
-	return budget{approximation: 0.8 * tolerance, left: 0.08 * tolerance, slack: max(tolerance/1000, rounding)}
+	usable := tolerance - min(tolerance, DefaultTolerance)/2
+	return budget{approximation: 0.8 * usable, left: 0.08 * usable, slack: max(tolerance/1000, rounding)}
 }
 
 // spend charges a small error if it is affordable, and reports whether it was.

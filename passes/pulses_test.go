@@ -1,6 +1,7 @@
 package passes_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -93,5 +94,12 @@ func TestLongDiagonalStretch(t *testing.T) {
 	c.Add(ir.H, q[0])
 	if out := compile(t, c, passes.Options{Device: iqm}); pulseCount(out) > 4 {
 		t.Errorf("%d pulses for two runs", pulseCount(out))
+	}
+}
+
+func TestUnboundAzimuthWithARuledAngle(t *testing.T) {
+	device := ir.Device{Gates: iqm.Gates, Angles: []ir.AngleRule{{Gate: ir.PRX, Values: []float64{math.Pi / 2, math.Pi}}}}
+	for level := passes.O0; level <= passes.O2; level++ {
+		exactly(t, circuittest.Parse(t, 1, "prx(-0.3,a) 0"), passes.Options{Device: device, Level: level})
 	}
 }
