@@ -73,7 +73,7 @@ func TestRealCalibrationsRetireDeadParts(t *testing.T) {
 }
 
 const (
-	smallConfiguration = `{"backend_name": "ibm_small", "n_qubits": 4, "dt": 4,
+	smallConfiguration = `{"backend_name": "fake_small", "n_qubits": 4, "dt": 4,
 "basis_gates": ["cz", "id", "rz", "sx", "x"], "supported_instructions": ["measure", "delay"],
 "coupling_map": [[0, 1], [1, 0], [1, 2], [2, 1], [2, 3], [3, 2]]}`
 	smallProperties = `{"backend_name": "ibm_small", "qubits": [[], [], [{"name": "readout_error", "value": 0.1}, {"name": "readout_length", "value": 2, "unit": "us"}], []],
@@ -118,7 +118,7 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 		{smallConfiguration, `[2, 3]`, `[2, 9]`, `:3:50: .*\[2 9\] is not a pair of the device's 4`},
 		{smallConfiguration, `[2, 3]`, `[2]`, `:3:50: .*not a pair`},
 		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": "4"`, `:1:\d+: .*n_qubits cannot hold this string`},
-		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": 4000000000`, `:1:43: .*1 to 100000 qubits`},
+		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": 4000000000`, `:1:44: .*1 to 100000 qubits`},
 		{smallConfiguration, `"basis_gates"`, `"other"`, `has no basis_gates`},
 		{smallConfiguration, `"coupling_map"`, `"other"`, `lists no links`},
 		{smallCapabilities, `"5"]`, `"five"]`, `:4:\d+: .*"five" are not the labels`},

@@ -65,7 +65,7 @@ func expectLines(text []byte) (lines []string) {
 
 func wantStatedOrder(t *testing.T, _ *ir.Circuit, s subject) {
 	final := s.out.Report.FinalLayout
-	s.Circuit.Layout = nil // the state as another tool finds it
+	s.Layout = nil // the state as another tool finds it
 	if state := s.state(t); cmplx.Abs(state[1<<final[1]|1<<final[2]]) < 1-1e-9 {
 		t.Errorf("the state is %v, and the final layout %v", state, final)
 	}

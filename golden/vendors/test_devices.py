@@ -5,6 +5,7 @@ The vendors' parsers are slow, so they get a long output whole only with --thoro
 """
 
 import base64
+import collections
 import functools
 import io
 import json
@@ -23,7 +24,7 @@ from braket.devices import Devices
 from braket.emulation.local_emulator import LocalEmulator
 from braket.ir.openqasm import Program
 from ibm_quantum_schemas.sampler.version_0_1.params import ParamsModel
-from qiskit import qasm2, qasm3
+from qiskit import qasm3
 from qiskit_ibm_runtime.models import BackendConfiguration, BackendProperties
 from qiskit_ibm_runtime.utils.backend_converter import convert_to_target
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
@@ -31,12 +32,13 @@ from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 from harness import data_dir
 from loaders import Loaded, from_braket, from_qiskit, from_quil, load
 from outcomes import implausible, run_aer
+from test_corpus import width
 
 IBM = ("kingston", "miami", "sherbrooke")
 BRAKET = ("ionq_forte", "iqm_garnet", "iqm_emerald", "rigetti_cepheus")
 SLICE = ("wstate_n3", "qaoa_n6", "qpe_n9", "bv_n19", "ghz_n127")
 NARROW = 14
-LONG = 2000
+LONG = 800
 # What may keep a benchmark off a device.
 TOO_BIG = re.compile(r"\[(too-many-qubits|not-connected|gate-cap|size-cap)\]")
 
@@ -88,17 +90,31 @@ def compile_or_skip(walshc, path, *flags):
     return text
 
 
-@pytest.fixture
-def sample(request):
-    """Cuts a long text to one line for each gate and operands, which is all that the validators look at."""
+@pytest.fixture(scope="session")
+def shown():
+    """For each device, the gates and operands that its validator has been given."""
+    return collections.defaultdict(set)
 
+
+@pytest.fixture
+def sample(request, shown, path, device):
+    """Cuts a long text to the gates on operands that are new to the device's validator, which looks at no more."""
+
+    @functools.cache
     def cut(text):
-        if text.count("\n") <= LONG or request.config.getoption("--thorough"):
+        if request.config.getoption("--thorough") or path.stem in SLICE[:-1]:
             return text
-        lines = text.splitlines(keepends=True)
-        return "".join(
-            {re.sub(r"\(.*\)", "", line) if "$" in line else n: line for n, line in enumerate(lines)}.values()
-        )
+        if text.count("\n") <= LONG and width(path) <= NARROW:
+            return text
+        kept, own = [], set()
+        for line in text.splitlines(keepends=True):
+            site = re.sub(r"\(.*\)", "", line)
+            if "$" not in line or not own or (site not in shown[device] and site not in own):
+                kept.append(line)
+            if "$" in line:
+                own.add(site)
+        shown[device] |= own
+        return "".join(kept)
 
     return cut
 
@@ -116,12 +132,11 @@ def measured_distribution(loaded):
 
 def assert_same_outcomes(path, text, load_output):
     """A source that measures nothing is read on every qubit, through the header's layout."""
-    circuit = qasm2.load(path, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
-    if circuit.num_qubits > NARROW:
+    if width(path) > NARROW:
         return
     source, output = load("qasm2", path.read_text()), load_output()
     if not source.measured:
-        source.measured = {qubit: qubit for qubit in range(circuit.num_qubits)}
+        source.measured = {qubit: qubit for qubit in range(width(path))}
         output.measured = dict(enumerate(json.loads(re.search(r"final_layout: (.*)", text)[1])))
     assert sorted(output.measured) == sorted(source.measured)
     got = measured_distribution(output)

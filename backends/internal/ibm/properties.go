@@ -2,6 +2,7 @@ package ibm
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/walshc-project/walshc/backends/internal/machine"
 	"github.com/walshc-project/walshc/ir"
@@ -36,7 +37,7 @@ func Calibrate(m machine.Machine, isFamily bool, d *machine.Document) (machine.M
 	if err := d.Decode(&file); err != nil {
 		return m, err
 	}
-	if file.Name != m.Backend && !isFamily {
+	if city(file.Name) != city(m.Backend) && !isFamily {
 		return m, d.Errorf(machine.Path{"backend_name"}, "this calibration is for %s, and the target is %s", file.Name, m.Name)
 	}
 	if len(file.Qubits) != m.Qubits {
@@ -56,6 +57,9 @@ func Calibrate(m machine.Machine, isFamily bool, d *machine.Document) (machine.M
 	m.Calibrate(calibration)
 	return m, nil
 }
+
+// city drops a name's prefix: IBM's client saves the configuration of ibm_fez's stand-in as fake_fez.
+func city(backend string) string { return backend[strings.IndexByte(backend, '_')+1:] }
 
 func (file *properties) readGates(m *machine.Machine, calibration *ir.Calibration, isFamily bool, d *machine.Document) error {
 	index := make(map[ir.Link]int, len(m.Links))
