@@ -120,7 +120,7 @@ func TestRewrites(t *testing.T) {
 func TestLevelZeroOnlyLowers(t *testing.T) {
 	c := circuittest.Parse(t, 2, "h 0; h 0; rz(3e-13) 1; rz(0.5) 1; swap 0 1")
 	const want = "h 0; h 0; rz(3.0e-13) 1; rz(0.5) 1; cx 0 1; cx 1 0; cx 0 1"
-	if out := compile(t, c, passes.Options{Device: generic, Level: passes.O0}); out.Block.String() != want || out.Layout != nil {
+	if out := compile(t, c, passes.Options{Device: generic, Level: passes.O0}); out.String() != want || out.Layout != nil {
 		t.Errorf("got %v with layout %v", &out.Block, out.Layout)
 	}
 }
@@ -128,7 +128,7 @@ func TestLevelZeroOnlyLowers(t *testing.T) {
 func TestKeepOrderUndoesAnEarlierPermutation(t *testing.T) {
 	first := compile(t, circuittest.Parse(t, 3, "h 0; swap 0 1; measure 1 -> 1; cx 0 2; swap 0 2"), passes.Options{Device: generic})
 	second := compile(t, first, passes.Options{Device: generic, KeepOrder: true})
-	if !first.Layout.IsPermuted() || second.Layout.IsPermuted() || !strings.HasSuffix(second.Block.String(), "measure 1 -> 1") {
+	if !first.Layout.IsPermuted() || second.Layout.IsPermuted() || !strings.HasSuffix(second.String(), "measure 1 -> 1") {
 		t.Errorf("got %v with layout %v", &second.Block, second.Layout)
 	}
 }
@@ -138,7 +138,7 @@ func TestMeasurementsGoLast(t *testing.T) {
 	device.MeasureLast, device.NoBarriers = true, true
 	c := circuittest.Parse(t, 3, "h 2; measure 2 -> 2; x 2; h 0; measure 0 -> 0; barrier 0 1; x 1; measure 1 -> 1")
 	const want = "h 2; measure 2 -> 2; x 2; h 0; x 1; measure 0 -> 0; measure 1 -> 1"
-	if got := compile(t, c, passes.Options{Device: device}).Block.String(); got != want {
+	if got := compile(t, c, passes.Options{Device: device}).String(); got != want {
 		t.Errorf("got %q", got)
 	}
 }
