@@ -6,14 +6,7 @@ import "github.com/walshc-project/walshc/ir"
 const AnyWork = 1<<31 - 1
 
 // TransformCircuit returns [Transform] on a register named data.
-func TransformCircuit(qubits int) (*ir.Circuit, error) {
-	if err := checkWidth(qubits); err != nil {
-		return nil, err
-	}
-	c := &ir.Circuit{}
-	transform(&c.Block, c.AddQubits("data", qubits))
-	return c, nil
-}
+func TransformCircuit(qubits int) (*ir.Circuit, error) { return dataCircuit(qubits, Transform) }
 
 // OracleCircuit returns [Oracle] on the registers data, flag and, if it uses
 // any, work, which has at most maxWork qubits.

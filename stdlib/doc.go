@@ -1,7 +1,8 @@
 // Package stdlib builds the circuits of Shukla and Vedula's "Quantum Detection
 // of Sequency-Band Structure" (arXiv:2602.08393): signal preparation, the
 // sequency-ordered Walsh-Hadamard transform, comparison with a constant, the
-// band oracle and the detector.
+// band oracle, the detector, and for amplitude estimation the Grover operator
+// and the Fourier transform.
 //
 // A builder appends to the caller's [ir.Block], on the caller's qubits, least
 // significant first. What it appends is exact, global phase included. Given bad

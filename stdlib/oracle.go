@@ -25,11 +25,10 @@ func AtLeast(b *ir.Block, bound *big.Int, q Qubits) error {
 	if err := q.check(); err != nil {
 		return err
 	}
-	end := powerOfTwo(len(q.Data))
-	if bound == nil || bound.Sign() < 0 || bound.Cmp(end) > 0 {
-		return refuse("bound-range", "the bound must be 0 to %v, got %v", end, bound)
+	if err := checkBound(bound, len(q.Data)); err != nil {
+		return err
 	}
-	q.place(b, interval.Interval{From: bound, To: end, Width: len(q.Data)}.Flip(len(q.Work)))
+	q.place(b, interval.Interval{From: bound, To: powerOfTwo(len(q.Data)), Width: len(q.Data)}.Flip(len(q.Work)))
 	return nil
 }
 

@@ -33,7 +33,12 @@ func inOrder(data, work int) Qubits {
 
 // place appends c to b, moved onto q.
 func (q Qubits) place(b *ir.Block, c *interval.Circuit) {
-	moved := slices.Concat(q.Data, []ir.Qubit{q.Flag}, q.Work)
+	placeOn(b, c, slices.Concat(q.Data, []ir.Qubit{q.Flag}, q.Work))
+}
+
+// placeOn appends c to b, with its qubit i moved to moved[i].
+func placeOn(b *ir.Block, c *interval.Circuit, moved []ir.Qubit) {
+	b.AddPhase(c.Phase)
 	var operands []ir.Qubit
 	for _, op := range c.All() {
 		operands = operands[:0]

@@ -109,11 +109,9 @@ func (f *formula) factorOutSelector(shared int) {
 	f.steps = slices.Insert(f.steps, at, own)
 }
 
-// frame returns the gates that leave each step's answer on its qubit. Its H
-// turns a flip of the flag into a change of sign.
+// frame returns the gates that leave each step's answer on its qubit.
 func (f formula) frame() *ir.Block {
 	b := &ir.Block{}
-	b.Add(ir.H, f.flag())
 	for _, s := range f.steps {
 		if s.needsSelector() { // before the selector's own step can flip it
 			b.Add(ir.CX, f.selector, s.qubit)

@@ -23,7 +23,8 @@ type Interval struct {
 }
 
 // Circuit is gates on the register (qubits 0 to Width-1, least significant
-// first), the flag (qubit Width) and Work qubits after that. Its Phase is 0.
+// first), the flag (qubit Width) and Work qubits after that. That of
+// [Interval.Negate] has no flag, and is the only one with a Phase.
 type Circuit struct {
 	ir.Block
 	Work int
@@ -45,12 +46,20 @@ func (v Interval) Flip(maxWork int) *Circuit {
 // it each saves about one CX, and trying only its multiples keeps the search short.
 const denseTrials = 64
 
-// cheapest tries the numbers of work qubits that could help.
+// cheapest returns the formula's circuit.
 func (f formula) cheapest(maxWork int) *Circuit {
 	if len(f.steps) <= 2 {
 		return f.parity()
 	}
-	c, frame, circuit := f.chain(), f.frame(), &Circuit{}
+	frame := &ir.Block{}
+	frame.Add(ir.H, f.flag()) // turns a flip of the flag into a change of sign
+	frame.AppendBlock(f.frame())
+	return f.chain().cheapest(frame, maxWork)
+}
+
+// cheapest puts the chain inside a frame, and tries the numbers of work qubits that could help.
+func (c chain) cheapest(frame *ir.Block, maxWork int) *Circuit {
+	circuit := &Circuit{}
 	fewest, useful := math.MaxInt, c.usefulWork()
 	for work := range min(maxWork, useful) + 1 {
 		if work > denseTrials && work%denseTrials != 0 && work != useful {
