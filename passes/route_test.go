@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/walshc-project/walshc/internal/circuittest"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes"
+	"github.com/walshc-project/walshc/sim"
 )
 
 // linked returns a device whose links work both ways. Each pair of numbers is a link.
@@ -124,11 +126,45 @@ func TestRoutedCircuitsKeepTheirOperator(t *testing.T) {
 	}
 }
 
-func TestRoutedControlFlowIsWitnessed(t *testing.T) {
-	for seed := range uint64(240) {
+func TestRoutedControlFlowKeepsItsOutcomes(t *testing.T) {
+	outcomes := func(t *testing.T, c *ir.Circuit) map[string]float64 {
+		distribution, err := sim.Probabilities(t.Context(), c, sim.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return distribution.Joint()
+	}
+	for seed := range uint64(200) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			compile(t, circuittest.Random(seed, circuittest.Shape{Qubits: 5, Gates: 25, Flow: true}), routingOptionsFor(seed, 5))
+			c := circuittest.Random(seed, circuittest.Shape{Qubits: 5, Gates: 20, Flow: true})
+			for q, bit := range c.AddBits("end", 5) {
+				c.AddMeasure(ir.Qubit(q), bit)
+			}
+			got := outcomes(t, compile(t, c, routingOptionsFor(seed, 5)))
+			for bits, want := range outcomes(t, c) {
+				if math.Abs(got[bits]-want) > 1e-7 {
+					t.Errorf("%s has probability %g, not %g", bits, got[bits], want)
+				}
+			}
 		})
+	}
+}
+
+// Each path through the loop needs swaps, and leaves with them still in place unless they are undone.
+func TestJumpsRestoreTheLoopsLayout(t *testing.T) {
+	for _, jump := range []ir.Gate{ir.Break, ir.Continue} {
+		leave := &circuittest.Parse(t, 5, "iswap 1 4; iswap 0 3").Block
+		leave.Add(jump)
+		body := &circuittest.Parse(t, 5, "iswap 0 4; measure 4 -> 0").Block
+		body.Append(ir.Op{Gate: ir.If, Flow: &ir.Flow{Conds: []*ir.Cond{ir.BitIs(0, true)}, Blocks: []*ir.Block{leave}}})
+		body.Add(ir.CX, 4, 1)
+		c := circuittest.Parse(t, 5, "x 0")
+		c.Append(ir.Op{Gate: ir.While, Flow: &ir.Flow{Conds: []*ir.Cond{ir.BitIs(0, false)}, Blocks: []*ir.Block{body}}})
+		c.AppendBlock(&circuittest.Parse(t, 5, "cx 1 3; measure 1 -> 1; measure 2 -> 2; measure 3 -> 3; measure 4 -> 4").Block)
+		out := compile(t, c, passes.Options{Device: gridDevice(1, 5), InitialLayout: []ir.Qubit{0, 1, 2, 3, 4}})
+		if distribution, err := sim.Probabilities(t.Context(), out, sim.Options{}); err != nil || distribution.Joint()["01011"] < 1-1e-9 {
+			t.Errorf("%v: got %v, %v", jump, distribution, err)
+		}
 	}
 }
 
@@ -158,6 +194,18 @@ func TestWhatRoutingCosts(t *testing.T) {
 	}
 }
 
+// On a line the hub can walk past its partners, at one more gate each.
+func TestAHubWalksAlongALine(t *testing.T) {
+	const qubits = 200
+	var ends []int
+	for q := 1; q < qubits; q++ {
+		ends = append(ends, 0, q)
+	}
+	if got := compile(t, pairCircuit(qubits, ends...), passes.Options{Device: gridDevice(1, qubits)}).Costs().TwoQubitGates; got > 2*qubits {
+		t.Errorf("got %d two-qubit gates", got)
+	}
+}
+
 func TestFinalMeasurementsFollowAllSwaps(t *testing.T) {
 	for _, between := range []string{"", "barrier 0 1 2;"} {
 		o := passes.Options{Device: gridDevice(1, 3), InitialLayout: []ir.Qubit{0, 1, 2}, KeepOrder: true}
@@ -184,7 +232,7 @@ func TestThreadsDoNotChangeTheRouting(t *testing.T) {
 	c := randomPairCircuit(5, 12, 60)
 	for _, device := range []ir.Device{heavyHexDevice(), calibrated(gridDevice(4, 5), 1)} {
 		one := compile(t, c, passes.Options{Device: device, Threads: 1, Seed: 9})
-		if many := compile(t, c, passes.Options{Device: device, Threads: 4, Seed: 9}); one.Block.String() != many.Block.String() {
+		if many := compile(t, c, passes.Options{Device: device, Threads: 4, Seed: 9}); one.String() != many.String() {
 			t.Error("the outputs differ")
 		}
 	}

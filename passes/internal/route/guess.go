@@ -6,6 +6,9 @@ import (
 	"slices"
 )
 
+// sweeps is how many changes a guess tries for each mover.
+const sweeps = 60
+
 // tie is how strongly two movers want to be near each other.
 type tie struct {
 	to     int32
@@ -55,26 +58,23 @@ func (t *tournament) guess(random *rand.Rand, c *course, style int) []int32 {
 		Lattice: t.Lattice, distance: t.prices(), ties: c.ties(fades[style%len(fades)]),
 		sites: slices.Repeat([]int32{none}, len(c.movers)), holder: slices.Repeat([]int32{none}, t.size),
 	}
-	if style == 1 && s.inLine(random, t.home) {
+	if style == 1 && slices.Max(t.home) == 0 {
+		s.inLine(random)
+		s.grow(random, t.home, true)
 		return s.sites
 	}
 	s.grow(random, t.home, style%2 == 1)
-	s.anneal(random, 60*len(s.sites))
+	s.anneal(random, sweeps*len(s.sites))
 	return s.sites
 }
 
-// inLine seats the movers along a path in the order of their first use, if it finds so long a path.
+// inLine seats the movers along a path in the order of their first use, as far as the path that it finds goes.
 // Circuits that sweep across their qubits, as adders and Fourier transforms do, route best from there.
-func (s *sitting) inLine(random *rand.Rand, home []int32) bool {
-	if slices.Max(home) > 0 {
-		return false
-	}
+func (s *sitting) inLine(random *rand.Rand) {
 	t := thread{Lattice: s.Lattice, random: random, length: len(s.sites)}
-	_, found := t.grow(20 * t.length)
-	if found {
-		copy(s.sites, t.sites)
-	}
-	return found
+	t.grow(sweeps * t.length / 2)
+	copy(s.sites, t.sites)
+	s.holder = inverse(s.sites, s.size)
 }
 
 // strain is the weighted distance from a site to a mover's partners, one of them left out.
@@ -88,7 +88,7 @@ func (s *sitting) strain(mover, site, except int32) (sum int64) {
 	return sum
 }
 
-// grow seats the movers one by one, each where it is least strained. The next is the
+// grow seats the remaining movers one by one, each where it is least strained. The next is the
 // one most tied to those seated or, if inOrder is set, the first that the circuit uses.
 func (s *sitting) grow(random *rand.Rand, home []int32, inOrder bool) {
 	attraction, centres := make([]int64, len(s.sites)), map[int32]int32{}
@@ -97,6 +97,9 @@ func (s *sitting) grow(random *rand.Rand, home []int32, inOrder bool) {
 		mover := int32(next)
 		if !inOrder {
 			mover = int32(slices.Index(attraction, slices.Max(attraction)))
+		}
+		if s.sites[mover] != none {
+			continue
 		}
 		part := s.parts[home[mover]]
 		if _, ok := centres[home[mover]]; !ok {

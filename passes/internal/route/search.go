@@ -26,12 +26,18 @@ type search struct {
 	beams []*beam
 }
 
+// beam returns a worker's beam. Only the caller's goroutine may make new ones.
+func (s *search) beam(worker int) *beam {
+	for len(s.beams) <= worker {
+		s.beams = append(s.beams, newBeam(s.Lattice))
+	}
+	return s.beams[worker]
+}
+
 // each calls f for 0 to n-1, and returns the first error.
 func (s *search) each(n int, f func(b *beam, i int) error) error {
 	workers := min(n, runtime.GOMAXPROCS(0), cmp.Or(max(s.Threads, 0), n))
-	for len(s.beams) < workers {
-		s.beams = append(s.beams, newBeam(s.Lattice))
-	}
+	s.beam(workers - 1)
 	var next atomic.Int64
 	var group sync.WaitGroup
 	errs := make([]error, workers)
@@ -58,22 +64,14 @@ func (s *search) run(b *beam, a attempt, progress func(float64)) (*routing, erro
 	return r, err
 }
 
-func (s *search) once(a attempt, progress func(float64)) (r *routing, err error) {
-	err = s.each(1, func(b *beam, _ int) error {
-		r, err = s.run(b, a, progress)
-		return err
-	})
-	return r, err
-}
-
 func (r *routing) pricePerPair() float64 {
 	return max(float64(r.cost)/float64(max(r.course.pairs, 1)), hop/4)
 }
 
-// affordable returns how many passes like the pilot a level may make.
-func affordable(level int, pilot *routing) int {
+// affordable returns how many passes of so much work a level may make.
+func affordable(level int, work int64) int {
 	e := efforts[level]
-	return int(min(e.passes, e.work/max(pilot.work, 1)))
+	return int(min(e.passes, e.work/max(work, 1)))
 }
 
 // levels lists the efforts to make. Each level begins with those below, so it can do no worse.
@@ -97,14 +95,14 @@ func (s *search) better(a, b *routing) *routing {
 // from routes from a given layout.
 func (s *search) from(a attempt) (*routing, error) {
 	a.width, a.salt = 1, scramble(s.Seed)
-	best, err := s.once(a, s.Progress)
+	best, err := s.run(s.beam(0), a, s.Progress)
 	if err != nil {
 		return nil, err
 	}
 	pilot := best
 	for _, level := range s.levels() {
 		const tries = 4
-		if a.width = min(affordable(level, pilot)/tries, 4*len(pilot.moves)); a.width == 0 {
+		if a.width = min(affordable(level, pilot.work)/tries, 4*len(pilot.moves)); a.width == 0 {
 			continue
 		}
 		found := make([]*routing, tries)
@@ -131,14 +129,19 @@ func (s *search) anywhere(k *sketch, home []int32) (*routing, error) {
 		trial = k.prefix(longestTrial)
 	}
 	t := tournament{search: s, courses: [2]*course{newCourse(trial, false), newCourse(trial, true)}, home: home}
-	start := t.guess(rand.New(rand.NewPCG(s.Seed, 0)), t.courses[0], 0)
-	pilot, err := s.once(attempt{course: t.courses[0], start: start, free: true, width: 1, typical: 2 * hop}, nil)
+	// Two pilots, one from a cluster and one from a path, show what a pass costs.
+	var pilots [2]*routing
+	err := s.each(len(pilots), func(b *beam, style int) (err error) {
+		start := t.guess(rand.New(rand.NewPCG(s.Seed, 0)), t.courses[0], style)
+		pilots[style], err = s.run(b, attempt{course: t.courses[0], start: start, free: true, width: 1, typical: 2 * hop}, nil)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	t.best = pilot
+	t.best = s.better(pilots[0], pilots[1])
 	for _, level := range s.levels() {
-		if err := t.play(affordable(level, pilot), uint64(level)); err != nil {
+		if err := t.play(affordable(level, (pilots[0].work+pilots[1].work)/2), uint64(level)); err != nil {
 			return nil, err
 		}
 	}
