@@ -66,7 +66,7 @@ var meanings = []struct{ text, want string }{
 
 func TestMeanings(t *testing.T) {
 	for _, test := range meanings {
-		if got := mustRead(t, test.text, ir.ReadOptions{}).Block.String(); got != test.want {
+		if got := mustRead(t, test.text, ir.ReadOptions{}).String(); got != test.want {
 			t.Errorf("%s\n got %s\nwant %s", test.text, got, test.want)
 		}
 		if err := qasm.Check("t.qasm", []byte(test.text), ir.ReadOptions{}).Err(); err != nil {
@@ -104,6 +104,7 @@ var rejections = []struct{ text, want string }{
 	{"rz(1 / 0) q;", "division by zero"},
 	{"rx(1);", "rx is a gate"},
 	{"gate h a { }", "h is already defined"},
+	{"gate g a { rz(tau) a; } const float tau = 1;", "an earlier definition uses its built-in meaning"},
 	{"qubit q;", "q is already declared"},
 	{"gate g a { g a; }", "the gate g calls itself"},
 	{"gate g a { reset a; }", "not allowed in a gate"},
@@ -215,7 +216,7 @@ func TestIncludes(t *testing.T) {
 		}
 	}
 	o := ir.ReadOptions{IncludePath: []string{filepath.Join(dir, "lib")}}
-	if got := mustRead(t, declared+`include "outer.inc"; outer q[1];`, o).Block.String(); got != "y 1" {
+	if got := mustRead(t, declared+`include "outer.inc"; outer q[1];`, o).String(); got != "y 1" {
 		t.Errorf("got %s", got)
 	}
 	readError(t, declared+`include "self.inc";`, o, "self.inc includes itself")
@@ -232,7 +233,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		wide = append(wide, byte(r), byte(r>>8))
 	}
 	for _, data := range []string{text, "\uFEFF" + text, "// caf\xE9\r" + text + " // end", string(wide)} {
-		if c := mustRead(t, data, ir.ReadOptions{}); c.Block.String() != "rz(3.141592653589793) 0" || c.QubitName(0) != "qα" {
+		if c := mustRead(t, data, ir.ReadOptions{}); c.String() != "rz(3.141592653589793) 0" || c.QubitName(0) != "qα" {
 			t.Errorf("%q gives %v", data, &c.Block)
 		}
 	}
@@ -241,7 +242,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestInputs(t *testing.T) {
 	const text = prelude + "input uint[2] n; input bool b; input float[64] t2; input angle[8] a; qubit[n] q; if (b) rz(t2 + a) q;"
 	c := mustRead(t, text, ir.ReadOptions{Inputs: map[string]float64{"n": 2, "b": 1, "t2": 0.5}})
-	if got := c.Block.String(); got != "rz(a + 0.5) 0; rz(a + 0.5) 1" || len(c.Inputs) != 1 || c.Inputs[0].Type != "angle[8]" {
+	if got := c.String(); got != "rz(a + 0.5) 0; rz(a + 0.5) 1" || len(c.Inputs) != 1 || c.Inputs[0].Type != "angle[8]" {
 		t.Errorf("got %s with %v", got, c.Inputs)
 	}
 	readError(t, text, ir.ReadOptions{Inputs: map[string]float64{"n": 4}}, "cannot be 4")
@@ -287,6 +288,14 @@ func TestWarnings(t *testing.T) {
 		if !cmp.Equal(got, want) {
 			t.Errorf("%s: got %v, want %v", text, got, want)
 		}
+	}
+}
+
+func TestBraketBitOrderIsWarnedOf(t *testing.T) {
+	var got []string
+	mustRead(t, "qubit[2] q; bit[2] b; if (b == 1) cnot q[0], q[1];", ir.ReadOptions{Warn: func(d *ir.Diagnostic) { got = append(got, d.Code) }})
+	if !cmp.Equal(got, []string{"bit-order"}) {
+		t.Errorf("got %v", got)
 	}
 }
 

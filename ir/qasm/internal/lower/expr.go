@@ -161,6 +161,7 @@ func (l *lowerer) primary(t *syntax.Term) (v classical.Value) {
 		if !isBuiltin {
 			return l.read(l.place(&syntax.Reference{Pos: t.Pos, Name: t.Name, Indexes: t.Indexes}, false))
 		}
+		l.borrow(t.Name, false)
 		v = classical.OfReal(ir.Number(x))
 	case t.Group != nil:
 		v = l.expr(t.Group, l.wantReal)
@@ -266,6 +267,7 @@ func (l *lowerer) call(t *syntax.Term, result *resultSlot) classical.Value {
 		}
 		l.raise(d)
 	}
+	l.borrow(t.Name, false)
 	args := make([]classical.Value, len(t.Call.List))
 	for i, arg := range t.Call.List {
 		args[i] = l.expr(arg, l.wantReal)

@@ -253,12 +253,12 @@ func (g *gate) tableOp(params []ir.Angle, qubits []ir.Qubit, pos ir.Pos) ir.Op {
 
 // phaseOf returns the global phase of a table gate as this program means it.
 func (l *lowerer) phaseOf(g *gate, params []ir.Angle, pos ir.Pos) ir.Angle {
-	if g.phase == nil || g.disputed && (l.options.QiskitU || l.known.braket) {
+	if g.phase == nil || g.disputed && (l.options.QiskitU || l.braket) {
 		return ir.Angle{}
 	}
 	phase := g.phase.at(params)
 	if g.disputed && !phase.IsZero() {
-		if l.usedSpecU = true; l.phaseMatters {
+		if l.dialectMatters = true; l.phaseMatters {
 			l.warn(pos, "u-phase", "--qiskit-u reads it their way",
 				"the phase of %s is observable here; it is read as the specification defines it, and Qiskit and Braket differ", g.name)
 		}

@@ -17,8 +17,33 @@ type library map[string]*gate
 type libraries struct {
 	standard, qelib, includedAny bool
 	// braket is set once a program without includes uses one of Braket's names or pragmas.
-	braket    bool
-	usedSpecU bool
+	braket bool
+	// dialectMatters is set by what would have been read otherwise had that been known.
+	dialectMatters bool
+	// borrowed holds the built-in names that definitions have used. A body looks
+	// its names up again at each call, so a later declaration must not take them.
+	borrowed map[borrowing]bool
+}
+
+type borrowing struct {
+	name   string
+	isGate bool
+}
+
+func (l *lowerer) borrow(name string, isGate bool) {
+	if !l.inDefinition {
+		return
+	}
+	if l.borrowed == nil {
+		l.borrowed = map[borrowing]bool{}
+	}
+	l.borrowed[borrowing{name, isGate}] = true
+}
+
+// takesBorrowedName reports whether declaring a global would change what an earlier definition means.
+func (l *lowerer) takesBorrowedName(sym *symbol) bool {
+	return l.borrowed[borrowing{sym.name, true}] && (sym.gate != nil || sym.routine != nil) ||
+		l.borrowed[borrowing{sym.name, false}] && (sym.constant || sym.input || sym.routine != nil)
 }
 
 // newLibrary takes the table's gates that keep their names, and those that have others.
@@ -143,11 +168,14 @@ func (l *lowerer) findGate(name string) *gate {
 	case sym != nil && (sym.gate != nil || sym.routine != nil):
 		return nil
 	}
-	if g := l.fixedGate(name); g != nil {
-		return g
+	g := l.fixedGate(name)
+	if g == nil {
+		g = l.openLibrary()[name]
+		l.braket = l.braket || g != nil && !l.qelib
 	}
-	g := l.openLibrary()[name]
-	l.braket = l.braket || g != nil && !l.qelib
+	if g != nil {
+		l.borrow(name, true)
+	}
 	return g
 }
 

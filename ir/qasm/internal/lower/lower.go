@@ -74,7 +74,8 @@ type context struct {
 	constOnly bool
 	// wantReal marks an expression whose value will be a real number.
 	wantReal bool
-	inGate   bool
+	// inDefinition is set while the body of a gate or def is checked.
+	inGate, inDefinition bool
 	// phaseMatters is set under a modifier that makes a global phase observable.
 	phaseMatters bool
 }
@@ -83,7 +84,7 @@ type context struct {
 // a mode that does not compile, there is no circuit.
 func Run(name string, data []byte, o ir.ReadOptions, mode Mode) (*ir.Circuit, ir.Diagnostics) {
 	l := runOnce(name, data, o, mode, hindsight{})
-	if l.errors == 0 && (l.braket && l.usedSpecU || l.spannedAll && len(l.physical) > 0) {
+	if l.errors == 0 && (l.braket && l.dialectMatters || l.spannedAll && len(l.physical) > 0) {
 		l = runOnce(name, data, o, mode, hindsight{l.braket, l.namedPhysical()})
 	}
 	if l.errors > 0 || mode >= Trial {
@@ -103,6 +104,7 @@ func Run(name string, data []byte, o ir.ReadOptions, mode Mode) (*ir.Circuit, ir
 
 func runOnce(name string, data []byte, o ir.ReadOptions, mode Mode, known hindsight) *lowerer {
 	l := &lowerer{options: o, limits: o.Limits.WithDefaults(), mode: mode, known: known, sources: &ir.Sources{}, globals: &scope{}}
+	l.limits.Nesting = min(l.limits.Nesting, syntax.MaxNesting)
 	l.circuit = &ir.Circuit{Sources: l.sources}
 	l.block, l.scope, l.dry, l.braket = &l.circuit.Block, l.globals, mode == Dry, known.braket
 	l.targets = []*target{{kind: toProgram, scope: l.globals, body: &effects{}}}
@@ -131,8 +133,8 @@ func runOnce(name string, data []byte, o ir.ReadOptions, mode Mode, known hindsi
 // file runs the top-level statements of the program or of a file that it includes.
 func (l *lowerer) file(file ir.File) {
 	parser := syntax.NewParser(l.sources, file, l.version, l.limits)
-	outer := l.includes.current
-	l.includes.current = reading{file: file}
+	outer := l.current
+	l.current = reading{file: file}
 	for !l.halted && parser.Offset < len(file.Text) {
 		if l.mode != GrammarOnly {
 			if parser.Offset = l.scanPlain(file, parser.Offset); l.halted {
@@ -150,7 +152,7 @@ func (l *lowerer) file(file ir.File) {
 		}
 		l.current.started = true
 	}
-	l.includes.current = outer
+	l.current = outer
 }
 
 func (l *lowerer) topLevel(s *syntax.Statement) {
@@ -159,6 +161,12 @@ func (l *lowerer) topLevel(s *syntax.Statement) {
 	if !l.attempt(func() { ended = l.statement(s) != nil }) {
 		if l.errors == 0 && l.mode < Trial {
 			l.record(l.sources.Errorf(s.At(), "unsupported", "this statement cannot be compiled"))
+		}
+		// A long file whose register is misdeclared has nothing more to tell.
+		const mostPassedOver = 2000
+		if l.errors > 0 {
+			l.abandoned++
+			l.halted = l.halted || l.abandoned > mostPassedOver
 		}
 		// What the statement would have assigned must not cause false errors.
 		l.attempt(func() { l.forget(l.assignedBy(l.survey(s), l.globals)) })

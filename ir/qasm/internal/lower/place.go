@@ -98,9 +98,8 @@ func (l *lowerer) read(p place) classical.Value {
 	case p.unknown, (l.dry || l.constOnly) && !p.constant:
 		return classical.OfType(p.typ)
 	case p.variable != nil && p.variable.cells != nil:
-		if l.braket && p.typ.Kind == classical.Bit && p.typ.Width > 1 {
-			l.warn(p.pos, "bit-order", "test its bits one by one to mean the same to both",
-				"%s is read with index 0 as its least significant bit, as the specification says; Braket's simulator takes that as the most significant", p.name)
+		if p.typ.Kind == classical.Bit && p.typ.Width > 1 {
+			l.noteBitOrder(p)
 		}
 		cells := p.cells()
 		l.spend(p.pos, 2*len(cells))
@@ -125,6 +124,13 @@ func (l *lowerer) read(p place) classical.Value {
 		}
 	}
 	return classical.OfBits(p.typ, bits)
+}
+
+func (l *lowerer) noteBitOrder(p place) {
+	if l.dialectMatters = true; l.known.braket {
+		l.warn(p.pos, "bit-order", "test its bits one by one to mean the same to both",
+			"%s is read with index 0 as its least significant bit, as the specification says; Braket's simulator takes that as the most significant", p.name)
+	}
 }
 
 // scalarAt returns the whole of the scalar that p is in, which has no cells.

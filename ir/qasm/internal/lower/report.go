@@ -12,8 +12,8 @@ import (
 
 // reporter collects diagnostics and counts work against the limits.
 type reporter struct {
-	diagnostics ir.Diagnostics
-	errors      int
+	diagnostics       ir.Diagnostics
+	errors, abandoned int
 	// halted is set when a limit is reached, after which nothing more is read.
 	halted   bool
 	warned   map[ir.Pos]bool
@@ -142,7 +142,7 @@ func (l *lowerer) needGates(pos ir.Pos, n int) {
 // enter counts a level of nesting; the caller takes it off again.
 func (l *lowerer) enter(pos ir.Pos) {
 	if l.depth++; l.depth > l.limits.Nesting {
-		l.fail(pos, "limit", "calls, blocks and brackets nest more than %d deep; --max-nesting raises the limit", l.limits.Nesting)
+		l.raise(syntax.TooDeep(l.sources, pos, l.limits.Nesting))
 	}
 }
 

@@ -120,6 +120,7 @@ func (l *lowerer) defineRoutine(node *syntax.Def) {
 func (l *lowerer) checkDefinition(sym *symbol, check func()) {
 	outer, errors := l.context, l.errors
 	l.scope, l.dry, l.branches = &scope{parent: l.globals, sealed: true}, true, 0
+	l.inDefinition = true
 	l.attempt(check)
 	l.context = outer
 	sym.broken = l.errors > errors && !l.dry

@@ -101,6 +101,8 @@ func (l *lowerer) leaveScope(outer *scope) {
 func (l *lowerer) declare(sym *symbol) {
 	earlier := l.scope.find(sym.name)
 	switch {
+	case earlier == nil && l.scope == l.globals && l.takesBorrowedName(sym):
+		l.fail(sym.pos, "redeclared", "%s cannot be declared here, since an earlier definition uses its built-in meaning", sym.name)
 	case earlier == nil:
 		l.scope.add(sym)
 	case earlier.broken && earlier.pos == ir.NoPos:

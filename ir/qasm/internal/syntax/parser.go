@@ -19,6 +19,14 @@ import (
 // MaxErrors is how many errors are reported of one file.
 const MaxErrors = 100
 
+// MaxNesting is as far as the limit on nesting can be raised, and keeps the recursion within Go's stack.
+const MaxNesting = 10_000
+
+// TooDeep returns the error for passing the limit on nesting.
+func TooDeep(sources *ir.Sources, pos ir.Pos, limit int) *ir.Diagnostic {
+	return sources.Errorf(pos, "limit", "brackets, blocks and calls nest more than %d deep; --max-nesting raises the limit, up to %d", limit, MaxNesting)
+}
+
 // File is a whole parsed file.
 type File struct {
 	// Version is the major version that the text was read as.
@@ -72,7 +80,7 @@ type Parser struct {
 // NewParser returns a parser at the start of a file of sources.
 func NewParser(sources *ir.Sources, file ir.File, version int, limits ir.Limits) *Parser {
 	longest := max(limits.Gates, ir.Limits{}.WithDefaults().Gates) / 5
-	return &Parser{sources: sources, file: file, version: version, nesting: limits.WithDefaults().Nesting, longest: longest}
+	return &Parser{sources: sources, file: file, version: version, nesting: min(limits.WithDefaults().Nesting, MaxNesting), longest: longest}
 }
 
 // Next parses a statement; it returns nil if only space and comments are left.
@@ -83,7 +91,7 @@ func (p *Parser) Next() (*Statement, ir.Diagnostics) {
 	if p.Spoiled = declaredName(s.tokens); s.err != nil {
 		return nil, ir.Diagnostics{s.err}
 	}
-	const retries = 8
+	const retries, longestRetried = 8, 20_000
 	var errs ir.Diagnostics
 	for tokens := s.tokens; len(tokens) > 0 && len(errs) <= retries; {
 		statement, err := parseTokens(tokens)
@@ -91,7 +99,9 @@ func (p *Parser) Next() (*Statement, ir.Diagnostics) {
 			return statement, errs
 		}
 		at, d := p.explain(err, tokens)
-		errs = append(errs, d)
+		if errs = append(errs, d); len(tokens) > longestRetried {
+			break
+		}
 		if d.Code == "missing-semicolon" && !slices.ContainsFunc(tokens[:at], func(t lexer.Token) bool { return t.Value == "{" }) {
 			// The rest is a statement of its own.
 			if at < len(tokens) {
@@ -187,7 +197,7 @@ func (p *Parser) explain(err error, tokens []lexer.Token) (int, *ir.Diagnostic) 
 	}
 	at := sort.Search(len(tokens), func(i int) bool { return tokens[i].Pos.Offset >= offset })
 	// The grammar backs off an operator whose right side is missing; the fault is after it.
-	if at > 0 && at+1 < len(tokens) && (tokens[at].Type == Operator || tokens[at].Type == Assign) && strings.Contains(")];,", tokens[at+1].Value) {
+	if at > 0 && at+1 < len(tokens) && (tokens[at].Type == Operator || tokens[at].Type == Assign) && slices.Contains([]string{")", "]", ";", ","}, tokens[at+1].Value) {
 		at++
 	}
 	if at > 0 && p.lacksSemicolon(tokens, at) {
@@ -212,7 +222,7 @@ func (p *Parser) explain(err error, tokens []lexer.Token) (int, *ir.Diagnostic) 
 		d.Hint = "expected " + match[1]
 	}
 	if first := tokens[0]; first.Type == Ident || first.Type == Callee {
-		d.Suggest(first.Value, []string{"OPENQASM", "include", "qubit", "qreg", "creg", "gate", "measure", "const", "input", "while", "switch", "float"})
+		d = d.Suggest(first.Value, []string{"OPENQASM", "include", "qubit", "qreg", "creg", "gate", "measure", "const", "input", "while", "switch", "float"})
 	}
 	return at, d
 }

@@ -69,7 +69,7 @@ func (s *splitter) split() {
 func (s *splitter) overLimit(last lexer.Token) *ir.Diagnostic {
 	switch {
 	case len(s.open)+s.bodies > s.nesting:
-		return s.sources.Errorf(At(last.Pos), "limit", "brackets and blocks nest more than %d deep; --max-nesting raises the limit", s.nesting)
+		return TooDeep(s.sources, At(last.Pos), s.nesting)
 	case len(s.tokens) > s.longest:
 		return s.sources.Errorf(At(s.tokens[0].Pos), "limit", "this statement has more than %d words and symbols; --max-gates raises the limit", s.longest)
 	}
