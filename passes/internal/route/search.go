@@ -74,7 +74,7 @@ func affordable(level int, work int64) int {
 	return int(min(e.passes, e.work/max(work, 1)))
 }
 
-// levels lists the efforts to make. Each level begins with those below, so it can do no worse.
+// levels lists the efforts to make. Each level begins with those below, so its forecast is no worse.
 func (s *search) levels() []int {
 	return []int{0, 1, 2, 3}[min(s.Level, 1) : s.Level+1]
 }
@@ -141,8 +141,12 @@ func (s *search) anywhere(k *sketch, home []int32) (*routing, error) {
 	}
 	t.best = s.better(pilots[0], pilots[1])
 	for _, level := range s.levels() {
+		below := t.best
 		if err := t.play(affordable(level, (pilots[0].work+pilots[1].work)/2), uint64(level)); err != nil {
 			return nil, err
+		}
+		if level > 1 && t.best.cost == below.cost {
+			t.best = below // Equal forecasts can end a gate or two apart, and more effort must not give more gates.
 		}
 	}
 	if trial == k {
