@@ -1,6 +1,5 @@
 """Fixtures of the vendor tests, which hold the built binary against other people's libraries."""
 
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -37,7 +36,4 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 @pytest.fixture(scope="session")
 def walshc(tmp_path_factory: pytest.TempPathFactory) -> Walshc:
-    try:
-        return Walshc.build(tmp_path_factory.mktemp("walshc"))
-    except subprocess.CalledProcessError:
-        pytest.exit("walshc does not build; go build says why", returncode=1)
+    return Walshc.build(tmp_path_factory.mktemp("walshc"))

@@ -4,6 +4,7 @@ Everywhere here, qubit 0 is the least significant bit of a state's index.
 """
 
 import copy
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,7 +60,10 @@ def qiskit_circuit(form: str, text: str) -> Any:
     """Parses either version of OpenQASM; version 2 with Qiskit's extended qelib1.inc."""
     if form == "qasm3":
         return qasm3.loads(text)
-    return qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+    # Qiskit would put its own gate in place of a file's definition of the same name.
+    defined = set(re.findall(r"^gate (\w+)", text, re.MULTILINE))
+    extras = [gate for gate in qasm2.LEGACY_CUSTOM_INSTRUCTIONS if gate.name not in defined]
+    return qasm2.loads(text, custom_instructions=extras)
 
 
 def from_qiskit(circuit: Any) -> Loaded:

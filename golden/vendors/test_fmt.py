@@ -6,14 +6,18 @@ import pytest
 
 from loaders import qiskit_circuit
 
-# The reference parser reads about 20 kB a second. Larger files get it with --thorough.
-QUICK_BYTES = 10_000
+# The reference parser reads a few hundred lines a second. Larger files get it with --thorough.
+QUICK_BYTES = 3_000
+
+
+def parse(text):
+    return openqasm3.parse(text, ignore_version=True)
 
 
 @pytest.mark.files("corpus/spec/*.qasm", "cases/*.qasm")
 def test_reference_parser_reads_the_same_example(walshc, path):
     tidy = walshc.run("fmt", path)
-    assert openqasm3.parse(tidy) == openqasm3.parse(path.read_text())
+    assert parse(tidy) == parse(path.read_text())
     assert walshc.on("fmt", tidy) == tidy
 
 
@@ -22,7 +26,7 @@ def test_parsers_read_the_same_benchmark(walshc, path, pytestconfig):
     source, tidy = path.read_text(), walshc.run("fmt", path)
     assert qiskit_circuit("qasm2", tidy) == qiskit_circuit("qasm2", source)
     if len(source) <= QUICK_BYTES or pytestconfig.getoption("thorough"):
-        assert openqasm3.parse(tidy) == openqasm3.parse(source)
+        assert parse(tidy) == parse(source)
 
 
 def test_pyquil_reads_the_same_program(walshc):
