@@ -4,6 +4,7 @@ import (
 	"errors"
 	"iter"
 	"slices"
+	"sort"
 	"strings"
 )
 
@@ -14,22 +15,29 @@ type Block struct {
 	Phase Angle
 
 	records []record
+	details []detail
 	qubits  []Qubit
 	params  []Angle
 	bits    []Bit
-	flows   []Flow
 	jumps   bool
 }
 
-// record is an Op without pointers. Its operands end at the given offsets into
-// the block's slices, and start where the previous record's end.
+// record is what every operation has, without pointers. Its operands end at the
+// given offsets into the block's slices, and start where the previous record's end.
 type record struct {
-	gate                  Gate
-	unit                  TimeUnit
-	pos                   Pos
+	gate           Gate
+	unit           TimeUnit
+	hasDetail      bool
+	pos            Pos
+	qubits, params uint32
+}
+
+// detail is what only a few operations have, so that a plain gate does not pay for it.
+type detail struct {
+	op                    int32
 	controls, negControls int32
-	qubits, params, bits  uint32
-	flow                  uint32 // one more than its index; 0 for none
+	bits                  uint32 // an end, as in record
+	flow                  *Flow
 }
 
 // Len returns the number of operations, not counting those in nested blocks.
@@ -50,24 +58,31 @@ func (b *Block) Operands(i int) []Qubit {
 // At returns the i-th operation.
 func (b *Block) At(i int) (op Op) {
 	r := &b.records[i]
-	var qubits, params, bits uint32
+	var qubits, params uint32
 	if i > 0 {
-		previous := &b.records[i-1]
-		qubits, params, bits = previous.qubits, previous.params, previous.bits
+		qubits, params = b.records[i-1].qubits, b.records[i-1].params
 	}
 	op.Gate, op.Unit, op.Pos = r.gate, r.unit, r.pos
-	op.Controls, op.NegControls = int(r.controls), int(r.negControls)
 	op.Qubits = b.qubits[qubits:r.qubits:r.qubits]
 	if params < r.params {
 		op.Params = b.params[params:r.params:r.params]
 	}
-	if bits < r.bits {
-		op.Bits = b.bits[bits:r.bits:r.bits]
-	}
-	if r.flow > 0 {
-		op.Flow = &b.flows[r.flow-1]
+	if r.hasDetail {
+		b.addDetail(&op, i)
 	}
 	return op
+}
+
+func (b *Block) addDetail(op *Op, i int) {
+	at := sort.Search(len(b.details), func(k int) bool { return int(b.details[k].op) >= i })
+	d, start := &b.details[at], uint32(0)
+	if at > 0 {
+		start = b.details[at-1].bits
+	}
+	op.Controls, op.NegControls, op.Flow = int(d.controls), int(d.negControls), d.flow
+	if start < d.bits {
+		op.Bits = b.bits[start:d.bits:d.bits]
+	}
 }
 
 // All yields each operation with its index. It does not enter nested blocks.
@@ -112,7 +127,7 @@ func (b *Block) Grow(n int) {
 
 // Clear empties b and keeps its storage, which the Ops that it handed out still point to.
 func (b *Block) Clear() {
-	*b = Block{records: b.records[:0], qubits: b.qubits[:0], params: b.params[:0], bits: b.bits[:0], flows: b.flows[:0]}
+	*b = Block{records: b.records[:0], qubits: b.qubits[:0], params: b.params[:0], bits: b.bits[:0], details: b.details[:0]}
 }
 
 // Append adds op to the end, copying its slices. A GPhase without controls is
@@ -122,27 +137,29 @@ func (b *Block) Append(op Op) {
 		b.AddPhase(op.Params[0])
 		return
 	}
-	r := record{gate: op.Gate, unit: op.Unit, pos: op.Pos, controls: int32(op.Controls), negControls: int32(op.NegControls)}
+	r := record{gate: op.Gate, unit: op.Unit, pos: op.Pos}
+	var flow *Flow
 	if op.Flow != nil {
-		b.appendFlow(op)
-		r.flow = uint32(len(b.flows))
+		flow = b.appendFlow(op)
 	} else {
-		for _, q := range op.Qubits { // a loop beats memmove on one or two values
-			b.qubits = append(b.qubits, q)
-		}
+		b.qubits = append(b.qubits, op.Qubits...)
+		b.jumps = b.jumps || op.Gate == Break || op.Gate == Continue
 		if len(op.Bits) > 0 {
 			b.bits = append(b.bits, op.Bits...)
 		}
-		b.jumps = b.jumps || op.Gate == Break || op.Gate == Continue
 	}
 	if len(op.Params) > 0 {
 		b.params = append(b.params, op.Params...)
 	}
-	r.qubits, r.params, r.bits = uint32(len(b.qubits)), uint32(len(b.params)), uint32(len(b.bits))
+	if r.hasDetail = flow != nil || op.Controls != 0 || op.NegControls != 0 || len(op.Bits) > 0; r.hasDetail {
+		b.details = append(b.details, detail{int32(len(b.records)), int32(op.Controls), int32(op.NegControls), uint32(len(b.bits)), flow})
+	}
+	r.qubits, r.params = uint32(len(b.qubits)), uint32(len(b.params))
 	b.records = append(b.records, r)
 }
 
-func (b *Block) appendFlow(op Op) {
+// appendFlow stores the qubits and bits that op's flow touches, and returns the block's own copy of it.
+func (b *Block) appendFlow(op Op) *Flow {
 	flow := *op.Flow
 	qubits, bits, jumps := flow.survey()
 	if op.Gate == Store && len(op.Bits) > 0 {
@@ -152,7 +169,8 @@ func (b *Block) appendFlow(op Op) {
 	}
 	flow.jumps = jumps && op.Gate != While
 	b.jumps = b.jumps || flow.jumps
-	b.qubits, b.bits, b.flows = append(b.qubits, qubits...), append(b.bits, bits...), append(b.flows, flow)
+	b.qubits, b.bits = append(b.qubits, qubits...), append(b.bits, bits...)
+	return &flow
 }
 
 // AddPhase adds to the global phase, keeping it within a turn so that a long sum stays accurate.

@@ -137,7 +137,7 @@ func (c *Circuit) WithBody(body *Block) *Circuit {
 	other.QubitRegisters, other.BitRegisters = slices.Clip(c.QubitRegisters), slices.Clip(c.BitRegisters)
 	other.Inputs, other.Results = slices.Clip(c.Inputs), slices.Clip(c.Results)
 	other.records, other.qubits, other.params = slices.Clip(body.records), slices.Clip(body.qubits), slices.Clip(body.params)
-	other.bits, other.flows = slices.Clip(body.bits), slices.Clip(body.flows)
+	other.bits, other.details = slices.Clip(body.bits), slices.Clip(body.details)
 	return &other
 }
 
