@@ -3,120 +3,102 @@ package stdlib
 import (
 	"math"
 	"math/bits"
+	"math/cmplx"
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/stdlib/internal/prepare"
 )
 
 // Prepare appends gates that take data from all zeros to the signal divided by
 // its norm, signs included, in at most 2^n - n - 1 CX on n qubits. A signal of
-// fewer than 2^n samples is padded with zeros.
+// fewer than 2^n samples is padded with zeros. It takes far fewer for a product
+// state, or a signal with few non-zero samples, Walsh terms or constant pieces.
 func Prepare(b *ir.Block, signal []float64, data []ir.Qubit) error {
-	if err := checkSignal(signal); err != nil {
-		return err
+	_, err := PrepareState(b, asComplex(signal), data, 1)
+	return err
+}
+
+// PrepareState is [Prepare] for complex amplitudes, within the same bound on
+// two-qubit gates. With a fidelity below 1 it may save gates by preparing another
+// state, whose squared overlap with the one asked for is at least that. It
+// returns the infidelity: 1 less that overlap, and 0 if the state is exact.
+func PrepareState(b *ir.Block, amplitudes []complex128, data []ir.Qubit, fidelity float64) (infidelity float64, err error) {
+	if err := checkAmplitudes(amplitudes); err != nil {
+		return 0, err
 	}
 	if err := checkData(data); err != nil {
-		return err
+		return 0, err
 	}
-	n := SignalQubits(len(signal))
+	n := SignalQubits(len(amplitudes))
 	if n > len(data) {
-		return refuse("signal-length", "a signal of %d samples needs %d qubits, got %d", len(signal), n, len(data))
+		return 0, refuse("signal-length", "a signal of %d samples needs %d qubits, got %d", len(amplitudes), n, len(data))
 	}
-	// Qubit k splits each amplitude of the qubits above it in two. The angles
-	// come from merging pairs, bottom up; the gates run top down.
-	amplitudes := rescale(signal, 1<<n)
-	angles := make([][]float64, n)
-	for k := range n {
-		angles[k], amplitudes = mergePairs(amplitudes)
+	if !(fidelity > 0 && fidelity <= 1) {
+		return 0, refuse("fidelity", "the fidelity must be above 0 and at most 1, got %v", fidelity)
 	}
-	for k := n - 1; k >= 0; k-- {
-		multiplexRY(b, angles[k], data[k+1:n], data[k])
+	// The margin keeps rounding from spending the last of the state.
+	const mostLost = 1 - 1e-6
+	c := prepare.Cheapest(normalise(amplitudes, 1<<n), min(1-fidelity, mostLost))
+	var operands []ir.Qubit
+	b.Grow(c.Len())
+	for _, op := range c.All() {
+		operands = operands[:0]
+		for _, q := range op.Qubits {
+			operands = append(operands, data[q])
+		}
+		op.Qubits = operands
+		b.Append(op)
 	}
-	return nil
+	b.AddPhase(c.Phase)
+	if c.Loss <= prepare.Rounding {
+		return 0, nil
+	}
+	return c.Loss, nil
 }
 
 // SignalQubits returns the fewest qubits, at least one, that hold so many samples.
 func SignalQubits(samples int) int { return bits.Len(uint(max(samples, 2) - 1)) }
 
-func checkSignal(signal []float64) error {
-	if len(signal) == 0 {
+func asComplex(signal []float64) []complex128 {
+	amplitudes := make([]complex128, len(signal))
+	for i, sample := range signal {
+		amplitudes[i] = complex(sample, 0)
+	}
+	return amplitudes
+}
+
+func checkSignal(signal []float64) error { return checkAmplitudes(asComplex(signal)) }
+
+func checkAmplitudes(amplitudes []complex128) error {
+	if len(amplitudes) == 0 {
 		return refuse("signal-empty", "the signal is empty")
 	}
-	for i, sample := range signal {
-		if math.IsNaN(sample) || math.IsInf(sample, 0) {
-			return refuse("signal-not-finite", "sample %d, counted from 0, is %v", i, sample)
-		}
+	if i := slices.IndexFunc(amplitudes, func(a complex128) bool { return cmplx.IsNaN(a) || cmplx.IsInf(a) }); i >= 0 {
+		return refuse("signal-not-finite", "sample %d, counted from 0, is not finite", i)
 	}
-	if !slices.ContainsFunc(signal, func(sample float64) bool { return sample != 0 }) {
+	if !slices.ContainsFunc(amplitudes, func(a complex128) bool { return a != 0 }) {
 		return refuse("signal-zero", "the signal is all zero, so it has no energy to share out")
 	}
 	return nil
 }
 
-// rescale pads the signal and brings its peak near 1 by a power of two, which
-// is exact, so that norms neither overflow nor lose digits as subnormals.
-func rescale(signal []float64, length int) []float64 {
-	_, exponent := math.Frexp(max(slices.Max(signal), -slices.Min(signal)))
-	scaled := make([]float64, length)
-	for i, sample := range signal {
-		if sample != 0 { // -0 would turn an angle of 0 into a whole turn
-			scaled[i] = math.Ldexp(sample, -exponent)
-		}
+// normalise pads the amplitudes and divides them by their norm. It first brings
+// their peak near 1 by a power of two, which is exact, so that the norm neither
+// overflows nor loses digits as a subnormal.
+func normalise(amplitudes []complex128, length int) []complex128 {
+	var peak, energy float64
+	for _, a := range amplitudes {
+		peak = max(peak, math.Abs(real(a)), math.Abs(imag(a)))
 	}
-	return scaled
-}
-
-// mergePairs returns each pair's norm, and the RY angle that splits it into the pair.
-func mergePairs(amplitudes []float64) (angles, norms []float64) {
-	angles, norms = make([]float64, len(amplitudes)/2), make([]float64, len(amplitudes)/2)
-	for i := range norms {
-		low, high := amplitudes[2*i], amplitudes[2*i+1]
-		angles[i], norms[i] = 2*math.Atan2(high, low), math.Hypot(low, high)
+	_, exponent := math.Frexp(peak)
+	state := make([]complex128, length)
+	for i, a := range amplitudes {
+		re, im := math.Ldexp(real(a), -exponent), math.Ldexp(imag(a), -exponent)
+		state[i], energy = complex(re, im), energy+re*re+im*im
 	}
-	return angles, norms
-}
-
-// multiplexRY turns target from 0 by angles[i] where the controls hold i
-// (Möttönen et al., quant-ph/0407010). It overwrites angles.
-func multiplexRY(b *ir.Block, angles []float64, controls []ir.Qubit, target ir.Qubit) {
-	angles, controls = dropIdleControls(angles, controls)
-	// Without its closing CX the Gray-code walk leaves the target flipped where
-	// the top control is 1, so aim there at the flipped state.
-	for i := max(len(angles)/2, 1); i < len(angles); i++ {
-		angles[i] = math.Pi - angles[i]
+	for i, a := range state {
+		state[i] = a * complex(1/math.Sqrt(energy), 0)
 	}
-	averageByParity(angles)
-	for step := range uint(len(angles)) {
-		if step > 0 {
-			b.Add(ir.CX, controls[bits.TrailingZeros(step)], target)
-		}
-		if angle := angles[step^step>>1]; angle != 0 {
-			b.AddRotation(ir.RY, ir.Number(angle), target)
-		}
-	}
-}
-
-// dropIdleControls leaves out each control on which no angle depends, halving the gates.
-func dropIdleControls(angles []float64, controls []ir.Qubit) ([]float64, []ir.Qubit) {
-	for k := len(controls) - 1; k >= 0; k-- {
-		var whereClear, whereSet []float64
-		for run := range slices.Chunk(angles, 2<<k) {
-			whereClear, whereSet = append(whereClear, run[:1<<k]...), append(whereSet, run[1<<k:]...)
-		}
-		if slices.Equal(whereClear, whereSet) {
-			angles, controls = whereClear, slices.Concat(controls[:k], controls[k+1:])
-		}
-	}
-	return angles, controls
-}
-
-// averageByParity replaces values[s] by the mean over i of (-1)^(s·i) values[i].
-func averageByParity(values []float64) {
-	for span := 1; span < len(values); span *= 2 {
-		for i := range values {
-			if i&span == 0 {
-				values[i], values[i+span] = (values[i]+values[i+span])/2, (values[i]-values[i+span])/2
-			}
-		}
-	}
+	return state
 }
