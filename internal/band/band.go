@@ -10,6 +10,7 @@ import (
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/sim"
 	"github.com/walshc-project/walshc/stdlib"
+	"github.com/walshc-project/walshc/stdlib/estimate"
 )
 
 // Options say how to build and compile the circuit.
@@ -18,6 +19,8 @@ type Options struct {
 	MaxWork int
 	Oracle  stdlib.Options
 	Compile backends.Options
+	// Estimate is for [Measure] and [NewPlan]. Its shots are seeded by Compile.Seed.
+	Estimate estimate.Options
 }
 
 // Exact returns the probability that the band's compiled circuit sets its flag, and that circuit.

@@ -151,14 +151,14 @@ func checkValue(flag cli.Flag, value string) (checked, wanted string) {
 	return value, ""
 }
 
-// checkArguments holds the arguments against the command's ArgsUsage: nothing, "NAME" or "NAME...".
+// checkArguments holds the arguments against the command's ArgsUsage: nothing, "NAME", "[NAME]" or "NAME...".
 func checkArguments(command *cli.Command, arguments []string) error {
 	name, repeats := strings.CutSuffix(command.ArgsUsage, "...")
 	var problem *ir.Diagnostic
 	switch {
 	case name == "" && len(arguments) > 0:
 		problem = usageErrorf("%s takes no argument, got %q", command.HelpName, arguments[0])
-	case name != "" && len(arguments) == 0:
+	case name != "" && name[0] != '[' && len(arguments) == 0:
 		problem = usageErrorf("%s needs a %s", command.HelpName, name)
 	case !repeats && len(arguments) > 1:
 		problem = usageErrorf("%s takes one %s, got %q and %q", command.HelpName, name, arguments[0], arguments[1])

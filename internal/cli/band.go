@@ -23,10 +23,9 @@ func (s *session) bandCommand() *cli.Command {
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringSliceFlag{Name: "band", Usage: "measure the sequencies `A:B`, from A up to and without B (required)"},
 			&cli.StringFlag{Name: "samples", Usage: "use only the samples `A:B`, counted from 0, without B"},
-			&cli.StringFlag{Name: "estimate", Value: "exact", Usage: "find the share by `METHOD`: exact (default), the flag's probability"},
 			jsonFlag(),
 			outputFlag("write the one band's circuit to `FILE`, with its flag measured"),
-		}, oracleFlags(), compileFlags(), []cli.Flag{seedFlag()}),
+		}, estimateFlags(), oracleFlags(), compileFlags(), []cli.Flag{seedFlag()}),
 		Action: s.band,
 	}
 }
@@ -56,6 +55,10 @@ func (s *session) band(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	method, err := estimateOptions(c)
+	if err != nil {
+		return err
+	}
 	input, err := s.readSignal(c)
 	if err != nil {
 		return err
@@ -69,14 +72,17 @@ func (s *session) band(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	o := band.Options{MaxWork: c.Int("work"), Oracle: oracleOptions(c), Compile: compile}
+	o := band.Options{MaxWork: c.Int("work"), Oracle: oracleOptions(c), Compile: compile, Estimate: method}
+	if c.IsSet("plan") {
+		return s.writePlan(c, amplitudes, len(input.Samples), bands[0], o)
+	}
 	results := bandResults{Version: jsonVersion, Samples: len(input.Samples), Sequencies: len(amplitudes)}
 	for _, b := range bands {
-		energy, out, err := band.Exact(c.Context, amplitudes, b, o)
+		energy, out, err := band.Measure(c.Context, amplitudes, b, o)
 		if err != nil {
 			return err
 		}
-		results.Bands = append(results.Bands, bandResult{From: b.From, To: b.To, Energy: energy, Interval: [2]float64{energy, energy}})
+		results.Bands = append(results.Bands, newBandResult(b, energy))
 		if c.IsSet("o") {
 			s.show(out.Notes...)
 			if err := s.write(c.Context, outputFile(c, out.Text)); err != nil {
@@ -91,8 +97,8 @@ func checkBandFlags(c *cli.Context) error {
 	if err := require(c, "band"); err != nil {
 		return err
 	}
-	if method := c.String("estimate"); method != "exact" {
-		return usageErrorf("there is no estimate named %q", method).WithHint("the methods are: exact")
+	if err := checkPlanFlags(c); err != nil {
+		return err
 	}
 	if n := len(c.StringSlice("band")); n > 1 && c.IsSet("o") {
 		return usageErrorf("-o writes the circuit of one band, got %d bands", n)
@@ -143,7 +149,7 @@ func (s *session) printBands(c *cli.Context, results bandResults) error {
 	}
 	var rows []byte
 	for _, r := range results.Bands {
-		rows = fmt.Appendf(rows, "%v:%v\t%s\n", r.From, r.To, formatNumber(r.Energy))
+		rows = fmt.Appendf(rows, "%v:%v\t%s\n", r.From, r.To, describeEnergy(r))
 	}
 	if isStandardOutput(c.String("o")) {
 		// What is piped on must stay a valid program.

@@ -104,7 +104,7 @@ func (s *session) root() *cli.Command {
 		Name: "walshc", HelpName: "walshc",
 		Usage: "a quantum circuit compiler that checks every circuit it emits",
 		Subcommands: []*cli.Command{
-			s.bandCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(),
+			s.bandCommand(), s.estimateCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(),
 			s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
 		},
 	}

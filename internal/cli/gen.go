@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/walshc-project/walshc/backends"
@@ -12,7 +14,7 @@ func (s *session) genCommand() *cli.Command {
 	return &cli.Command{
 		Name: "gen", Usage: "write a library circuit as OpenQASM 3",
 		Description: "The circuit is unmeasured. Its registers are data, flag and work, in that order, as far as it needs them.",
-		Subcommands: []*cli.Command{
+		Subcommands: append([]*cli.Command{
 			s.generator(&cli.Command{
 				Name: "qwht", Usage: "the sequency-ordered Walsh-Hadamard transform",
 				UsageText: "walshc gen qwht --qubits 3",
@@ -25,18 +27,23 @@ func (s *session) genCommand() *cli.Command {
 				Name: "detect", Usage: "the transform and then the oracle, leaving the flag coherent",
 				UsageText: "walshc gen detect --qubits 8 --band 37:201 -o detect.qasm",
 			}, stdlib.DetectCircuit),
-		},
+		}, s.libraryCommands()...),
 	}
 }
 
-// generator completes a command that writes the circuit that build returns.
+// generator completes a command that takes --qubits and writes the circuit that build returns.
 func (s *session) generator(command *cli.Command, build func(*cli.Context) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
-	command.Flags = append([]cli.Flag{positiveFlag("qubits", "act on `N` data qubits (required)")}, flags...)
-	command.Flags = append(command.Flags, outputFlag("write to `FILE`, not to standard output"))
-	command.Action = func(c *cli.Context) error {
+	return s.circuitWriter(command, func(c *cli.Context) (*ir.Circuit, error) {
 		if err := require(c, "qubits"); err != nil {
-			return err
+			return nil, err
 		}
+		return build(c)
+	}, append([]cli.Flag{positiveFlag("qubits", "act on `N` data qubits (required)")}, flags...)...)
+}
+
+func (s *session) circuitWriter(command *cli.Command, build func(*cli.Context) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
+	command.Flags = append(slices.Clip(flags), outputFlag("write to `FILE`, not to standard output"))
+	command.Action = func(c *cli.Context) error {
 		circuit, err := build(c)
 		if err != nil {
 			return err
@@ -51,22 +58,33 @@ func (s *session) generator(command *cli.Command, build func(*cli.Context) (*ir.
 }
 
 func (s *session) bandGenerator(command *cli.Command, build func(int, stdlib.Band, int, stdlib.Options) (*ir.Circuit, error)) *cli.Command {
-	band := &cli.StringFlag{Name: "band", Usage: "mark the sequencies `A:B`, from A up to and without B (required)"}
 	return s.generator(command, func(c *cli.Context) (*ir.Circuit, error) {
-		if err := require(c, "band"); err != nil {
-			return nil, err
-		}
-		b, err := stdlib.ParseBand(c.String("band"))
+		b, err := markedBand(c)
 		if err != nil {
 			return nil, err
 		}
 		return build(c.Int("qubits"), b, c.Int("work"), oracleOptions(c))
-	}, append([]cli.Flag{band}, oracleFlags()...)...)
+	}, append([]cli.Flag{markedBandFlag()}, oracleFlags()...)...)
+}
+
+func markedBandFlag() cli.Flag {
+	return &cli.StringFlag{Name: "band", Usage: "mark the sequencies `A:B`, from A up to and without B (required)"}
+}
+
+func markedBand(c *cli.Context) (stdlib.Band, error) {
+	if err := require(c, "band"); err != nil {
+		return stdlib.Band{}, err
+	}
+	return stdlib.ParseBand(c.String("band"))
+}
+
+func workFlag() cli.Flag {
+	return &cli.IntFlag{Name: "work", Value: stdlib.AnyWork, Usage: "use at most `N` work qubits (default: as many as save gates)"}
 }
 
 func oracleFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.IntFlag{Name: "work", Value: stdlib.AnyWork, Usage: "use at most `N` work qubits (default: as many as save gates)"},
+		workFlag(),
 		&cli.BoolFlag{Name: "literal", Usage: "build the paper's own oracle: two comparators, a Toffoli, and their inverses"},
 	}
 }
