@@ -1,80 +1,57 @@
 package signal
 
 import (
+	"math"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 )
 
-func TestReadsFilesAsPeopleSaveThem(t *testing.T) {
-	for name, text := range map[string]string{
-		"plain":           "1\n-2.5\n30\n",
-		"no last newline": "1\n-2.5\n30",
-		"CRLF":            "1\r\n-2.5\r\n30\r\n",
-		"CR":              "1\r-2.5\r30\r",
-		"byte-order mark": "\uFEFF1\n-2.5\n30\n",
-		"UTF-16":          "\xFF\xFE1\x00\n\x00-\x002\x00.\x005\x00\n\x003\x000\x00",
-		"blank ends":      "\n \n1\n-2.5\n30\n\n\t\n# end\n",
-		"comments":        "# caf\xE9\n\n1 # first\n#-7\n-2.5\n30\n",
-		"empty columns":   "1,\n-2.5,,\n30;\n",
-		"spellings":       " +1.\u00A0\n−25e-1\n\"3E+01\"\n",
-	} {
-		s, err := Read("s.txt", []byte(text))
-		if err != nil {
-			t.Errorf("%s: %v", name, err)
-		} else if diff := cmp.Diff([]float64{1, -2.5, 30}, s.Samples); diff != "" {
-			t.Errorf("%s: %s", name, diff)
-		}
+func mustRead(t *testing.T, data string, o Options, want ...float64) *Signal {
+	t.Helper()
+	s, err := o.Read("s", []byte(data))
+	if err != nil {
+		t.Errorf("%q: %v", data, err)
+		return &Signal{}
+	}
+	if !cmp.Equal(want, s.Samples, cmp.Comparer(func(a, b float64) bool { return math.Abs(a-b) < 1e-12 })) {
+		t.Errorf("%q gave %v, want %v", data, s.Samples, want)
+	}
+	return s
+}
+
+func mustRefuse(t *testing.T, data string, o Options, want string) {
+	t.Helper()
+	if s, err := o.Read("s", []byte(data)); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%q gave %+v, %v, want %s", data, s, err, want)
 	}
 }
 
-func TestRefusesWhatItCouldMisread(t *testing.T) {
-	for text, want := range map[string]string{
-		"":              "s.txt: error: the signal is empty",
-		"# nothing\n\n": "s.txt: error: the signal is empty",
-		"1\n  NaN\n":    `s.txt:2:3: error: "NaN" is not a finite number`,
-		"-inf\n":        `s.txt:1:1: error: "-inf" is not a finite number`,
-		"1e999\n":       `s.txt:1:1: error: "1e999" is too large`,
-		"volts\n1\n":    `s.txt:1:1: error: "volts" is not a number`,
-		"0x1p4\n":       `s.txt:1:1: error: "0x1p4" is not a number`,
-		"1_0\n":         `s.txt:1:1: error: "1_0" is not a number`,
-		"1\n#N/A\n2\n":  `s.txt:2:1: error: "#N/A" is not a number`,
-		"1\n#DIV/0!\n":  `s.txt:2:1: error: "#DIV/0!" is not a number`,
-		"1.#INF\n":      `s.txt:1:1: error: "1.#INF" is not a number`,
-		"1\n2,5\n":      `s.txt:2:1: error: "2,5" has a decimal comma`,
-		"0.1,2.5\n":     "several columns",
-		"1\t2\n":        "several columns",
-		"1,\n,\n":       `s.txt:2:1: error: "," is not a number`,
-		"1 000\n":       "several columns",
-		"1\n\n\n2\n":    "s.txt:2:1: error: a blank line",
-		"RIFF\x00\x00":  "not a text file",
+func TestState(t *testing.T) {
+	for _, test := range []struct {
+		signal Signal
+		want   []complex128
+	}{
+		{Signal{Samples: []float64{3}}, []complex128{3, 0}},
+		{Signal{Samples: []float64{1, 2, 3, 4}}, []complex128{1, 2, 3, 4}},
+		{Signal{Samples: []float64{0, 0, 0}, Imaginary: []float64{1, 2, 3}}, []complex128{1i, 2i, 3i, 0}},
+		{Signal{Samples: []float64{1, 2, 3, 4, 5, 6}, Width: 3}, []complex128{1, 2, 3, 0, 4, 5, 6, 0}},
 	} {
-		if _, err := Read("s.txt", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q gave %v, want %s", text, err, want)
+		got, notes, err := test.signal.State()
+		if padded := len(test.want) > len(test.signal.Samples); err != nil || !cmp.Equal(got, test.want) || padded != (len(notes) == 1) {
+			t.Errorf("%v gave %v, notes %v, error %v", test.signal, got, notes, err)
 		}
 	}
-}
-
-func TestAmplitudes(t *testing.T) {
-	for _, test := range []struct{ samples, want []float64 }{
-		{[]float64{3}, []float64{3, 0}},
-		{[]float64{1, 2, 3}, []float64{1, 2, 3, 0}},
-		{[]float64{1, 2, 3, 4}, []float64{1, 2, 3, 4}},
-	} {
-		got, notes, err := (&Signal{Samples: test.samples}).Amplitudes()
-		if padded := len(test.want) > len(test.samples); err != nil || !cmp.Equal(got, test.want) || padded != (len(notes) == 1) {
-			t.Errorf("%v gave %v, notes %v, error %v", test.samples, got, notes, err)
-		}
-	}
-	if _, _, err := (&Signal{Samples: []float64{0, 0}}).Amplitudes(); err == nil {
-		t.Error("a signal of zeros has amplitudes")
+	if _, _, err := (&Signal{Samples: []float64{0, 0}}).State(); err == nil {
+		t.Error("a signal of zeros has a state")
 	}
 }
 
 func TestSlice(t *testing.T) {
-	s := &Signal{Samples: []float64{1, 2, 3, 4}}
-	if part, err := s.Slice(1, 4); err != nil || !cmp.Equal(part.Samples, []float64{2, 3, 4}) {
+	s := &Signal{Samples: []float64{1, 2, 3, 4}, Imaginary: []float64{5, 6, 7, 8}, Start: 10}
+	want := &Signal{Samples: []float64{2, 3, 4}, Imaginary: []float64{6, 7, 8}, Start: 11}
+	if part, err := s.Slice(1, 4); err != nil || !cmp.Equal(part, want) {
 		t.Errorf("1:4 gave %v, %v", part, err)
 	}
 	for _, r := range [][2]uint64{{2, 2}, {3, 1}, {0, 5}} {
@@ -82,4 +59,30 @@ func TestSlice(t *testing.T) {
 			t.Errorf("%v was taken", r)
 		}
 	}
+}
+
+func TestCentred(t *testing.T) {
+	if got := (&Signal{Samples: []float64{1, 2, 3, 6}}).Centred(); !cmp.Equal(got.Samples, []float64{-2, -1, 0, 3}) || got.Imaginary != nil {
+		t.Errorf("got %v", got)
+	}
+	if got := (&Signal{Samples: []float64{0.1, 0.1, 0.1}}).Centred(); !got.IsZero() {
+		t.Errorf("a constant leaves %v", got.Samples)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range savedForms {
+		f.Add([]byte(text))
+	}
+	for _, data := range binaryForms(f) {
+		f.Add([]byte(data))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		for _, o := range []Options{{}, {Column: "1"}, {Grid: true}} {
+			s, err := o.Read("s", data)
+			if err == nil && (count(s.Samples, isFinite) != len(s.Samples) || !isFinite(s.Rate) || s.Rate < 0) {
+				t.Errorf("got %+v", s)
+			}
+		}
+	})
 }
