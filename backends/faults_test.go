@@ -249,6 +249,45 @@ func TestEachBrokenWriterFailsTheCheck(t *testing.T) {
 	}
 }
 
+func TestBrokenRoutingFailsTheCheck(t *testing.T) {
+	program := busyProgram(100) + "cx q[5], q[50]; cx q[50], q[90]; cx q[90], q[5];"
+	onRoute := func(change func(step *witness.Step, w *witness.Window)) context.Context {
+		return backends.BreakPass(t.Context(), func(step *witness.Step) {
+			if step.Pass != "route" {
+				return
+			}
+			forged := *step.Proof
+			forged.Windows = slices.Clone(forged.Windows)
+			step.Proof = &forged
+			change(step, &forged.Windows[slices.IndexFunc(forged.Windows, func(w witness.Window) bool { return w.Kind == witness.Exchange })])
+		})
+	}
+	for name, test := range map[string]struct {
+		ctx     context.Context
+		mention string
+	}{
+		"a swap that is claimed and not made": {onRoute(func(step *witness.Step, w *witness.Window) {
+			w.New--
+			step.Body = damage{"a swap", func(op ir.Op) bool { return op.Gate == ir.Swap }, damages[0].change}.apply(t, step.Body)
+		}), "after the pass route"},
+		"a swap that is made and not claimed": {onRoute(func(_ *witness.Step, w *witness.Window) { w.Kind = witness.Rewrite }), "after the pass route"},
+		"a swap of other qubits":              {onRoute(func(_ *witness.Step, w *witness.Window) { w.A = (max(w.A, w.B) + 7) % 156 }), "after the pass route"},
+		// The pair cancels, so the operator is right and only the device can object.
+		"a gate on an uncoupled pair": {backends.BreakText(t.Context(), func(text []byte) []byte {
+			return append(text, "cz $0, $100;\ncz $0, $100;\n"...)
+		}), "no link"},
+		"a wrong final layout": {backends.BreakWriter(t.Context(), func(c *ir.Circuit) *ir.Circuit {
+			layout := ir.Layout{Initial: c.Layout.Initial, Final: slices.Clone(c.Layout.Final)}
+			layout.Final[20], layout.Final[70] = layout.Final[70], layout.Final[20]
+			c = c.WithBody(&c.Block)
+			c.Layout = &layout
+			return c
+		}), "layout is not where"},
+	} {
+		t.Run(name, func(t *testing.T) { mustFailCheck(test.ctx, t, program, test.mention, "--target", "ibm-heron") })
+	}
+}
+
 func TestBrokenTextFailsTheCheck(t *testing.T) {
 	const program = `OPENQASM 3.0; include "stdgates.inc"; input float a; qubit[2] q; bit[2] c;
 gphase(0.25); rx(a) q[0]; c[0] = measure q[0]; if (c[0]) x q[1]; cx q[0], q[1];`

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -64,6 +65,9 @@ func compileOptions(c *cli.Context) (backends.Options, error) {
 	return o, err
 }
 
+// largeCircuit is the number of operations from which memory matters more than time spent collecting it.
+const largeCircuit = 250_000
+
 func (s *session) compile(c *cli.Context) error {
 	o, err := compileOptions(c)
 	if err != nil {
@@ -80,7 +84,11 @@ func (s *session) compile(c *cli.Context) error {
 		return err
 	}
 	o.Shots = c.Int("shots")
-	bar := s.newProgress()
+	if source.Len() >= largeCircuit {
+			// Its memory is a few long slices with few pointers, so collecting often costs little and halves the peak.
+			defer debug.SetGCPercent(debug.SetGCPercent(20))
+		}
+		bar := s.newProgress()
 	o.Progress = bar.update
 	out, err := backends.Compile(c.Context, source, o)
 	bar.stop()

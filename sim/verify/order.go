@@ -77,7 +77,14 @@ func (c *Chain) checkCommutation(old *ir.Block, proof *witness.Proof) error {
 }
 
 func newTimeline(b *ir.Block, lanes []lane, qubits int) *timeline {
-	t := &timeline{block: b, lanes: lanes, touches: make([]touch, 1, 2*b.Len()+1), first: make([]int32, b.Len()+1), era: make([]int32, b.Len())}
+	size := 1
+	for i := range b.Len() {
+		size += len(b.Operands(i))
+		if b.Gate(i) == ir.Measure {
+			size++
+		}
+	}
+	t := &timeline{block: b, lanes: lanes, touches: make([]touch, 1, size), first: make([]int32, b.Len()+1), era: make([]int32, b.Len())}
 	defer t.clearLanes()
 	link := func(op, on int, axis ir.Axis) {
 		at, previous := int32(len(t.touches)), lanes[on].last
