@@ -85,10 +85,10 @@ func (s *session) compile(c *cli.Context) error {
 	}
 	o.Shots = c.Int("shots")
 	if source.Len() >= largeCircuit {
-			// Its memory is a few long slices with few pointers, so collecting often costs little and halves the peak.
-			defer debug.SetGCPercent(debug.SetGCPercent(20))
-		}
-		bar := s.newProgress()
+		// Its memory is a few long slices with few pointers, so collecting often costs little and halves the peak.
+		defer debug.SetGCPercent(debug.SetGCPercent(20))
+	}
+	bar := s.newProgress()
 	o.Progress = bar.update
 	out, err := backends.Compile(c.Context, source, o)
 	bar.stop()
