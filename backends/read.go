@@ -67,14 +67,32 @@ func languageOf(name string, data []byte) language {
 	}
 	isQuil := hashComment || strings.HasSuffix(strings.ToLower(name), ".quil")
 	if line != "" {
-		line, _, _ = strings.Cut(line, " #")
-		isQuil = unicode.IsUpper(rune(line[0])) && line[0] < unicode.MaxASCII && !strings.HasPrefix(line, "OPENQASM") &&
-			!strings.Contains(line, "$") && !(strings.HasSuffix(line, ";") && strings.Contains(line, "["))
+		isQuil = looksLikeQuil(line)
 	}
 	if isQuil {
 		return quilLanguage
 	}
 	return qasmLanguage
+}
+
+// looksLikeQuil judges a program's first statement, which is not empty.
+func looksLikeQuil(line string) bool {
+	switch strings.Fields(line)[0] {
+	case "DECLARE", "PRAGMA", "INCLUDE", "MEASURE":
+		return true
+	}
+	code, _, _ := strings.Cut(line, "#")
+	code = strings.TrimSpace(code)
+	switch {
+	case code == "", strings.HasPrefix(strings.ToUpper(code), "OPENQASM"), strings.Contains(code, "$"):
+		return false
+	case 'A' <= code[0] && code[0] <= 'Z':
+		// Quil may end a line in a semicolon too, but there a gate's qubits are numbers.
+		return !strings.HasSuffix(code, "];")
+	}
+	// Only Quil has bare numbers for qubits, so "h 0" is Quil with a misspelt gate.
+	name, qubits, _ := strings.Cut(code, " ")
+	return qubits != "" && strings.Trim(qubits, "0123456789 ") == "" && strings.TrimFunc(name, unicode.IsLetter) == "" && name != "pragma"
 }
 
 // firstStatement returns the first line that is neither blank nor a Quil comment.
