@@ -52,19 +52,55 @@ func (job *compilation) startingLayout() ([]ir.Qubit, error) {
 	case job.device.Qubits == 0:
 		return nil, optionErrorf("layout", "%s has no physical qubits to lay a circuit out on", job.device.Name).
 			WithHint("choose a device with --target or --coupling")
+	case !job.TrivialLayout && len(job.InitialLayout) == len(job.source.Placement().Initial):
+		return job.withNeighbours(job.InitialLayout, job.source.NumQubits()), nil
 	case !job.TrivialLayout:
 		return job.InitialLayout, nil
+	case job.source.PhysicalQubits > 0:
+		job.note("the circuit is on physical qubits, so the trivial layout leaves each on its own label")
+		return nil, nil
 	}
-	if working := job.device.Working(); len(working) >= job.source.NumQubits() && job.source.PhysicalQubits == 0 {
+	if working := job.device.Working(); len(working) >= job.source.NumQubits() {
 		return working[:job.source.NumQubits()], nil
 	}
-	return nil, nil // Physical qubits stay as they are, and the passes refuse a circuit that is too wide.
+	return nil, nil // The passes refuse a circuit that is too wide.
+}
+
+// withNeighbours extends a layout to a width with the nearest free qubits. They
+// take the spare qubits that an earlier output of ours was routed through.
+func (job *compilation) withNeighbours(layout []ir.Qubit, width int) []ir.Qubit {
+	if len(layout) >= width || job.source.PhysicalQubits > 0 {
+		return layout
+	}
+	neighbours := map[ir.Qubit][]ir.Qubit{}
+	for _, link := range job.device.Links {
+		neighbours[link.From] = append(neighbours[link.From], link.To)
+		neighbours[link.To] = append(neighbours[link.To], link.From)
+	}
+	layout = slices.Clone(layout)
+	add := func(candidates []ir.Qubit) {
+		for _, q := range candidates {
+			if len(layout) < width && !slices.Contains(layout, q) {
+				layout = append(layout, q)
+			}
+		}
+	}
+	for i := 0; i < len(layout); i++ {
+		add(neighbours[layout[i]])
+	}
+	add(job.device.Working())
+	return layout
 }
 
 // adopt frees an earlier output of ours from what was only for its own device:
 // the verbatim box around its gates, and its physical qubits if this device lacks any of them.
 func (job *compilation) adopt() {
 	c := job.source
+	if c.PhysicalQubits == 0 && job.device.Qubits > 0 && c.Layout != nil && len(c.Layout.Initial) < c.NumQubits() {
+		// OpenQASM 2 can only declare a device's qubits, all of them, as a register.
+		c = c.WithBody(&c.Block)
+		c.PhysicalQubits, c.QubitRegisters = c.NumQubits(), nil
+	}
 	if c.PhysicalQubits == 0 || job.keepsGates && job.device.Qubits == 0 || !isOurOutput(c) {
 		return
 	}
@@ -122,21 +158,34 @@ func (job *compilation) refit(c *ir.Circuit) *ir.Circuit {
 	}
 	mark(layout.Initial)
 	mark(layout.Final)
-	fits = fits && !slices.Contains(used[min(len(used), job.device.Qubits):], true) && job.InitialLayout == nil
-	if fits && c.PhysicalQubits <= job.device.Qubits {
+	fits = fits && !slices.Contains(used[min(len(used), job.device.Qubits):], true)
+	if !fits {
+		job.note("the source is on another device's qubits, so it is laid out anew")
+	}
+	stays := fits && job.InitialLayout == nil && !job.TrivialLayout
+	if stays && c.PhysicalQubits <= job.device.Qubits {
 		return c
 	}
-	numbers, width := make([]ir.Qubit, len(used)), 0
-	for q, isUsed := range used {
-		if numbers[q] = -1; isUsed || fits && q < job.device.Qubits {
+	numbers, width := slices.Repeat([]ir.Qubit{-1}, len(used)), 0
+	number := func(q ir.Qubit) {
+		if numbers[q] < 0 {
 			numbers[q] = ir.Qubit(width)
 			width++
 		}
 	}
+	if !stays { // An initial layout lists the first source's qubits, in its order.
+		for _, q := range layout.Initial {
+			number(q)
+		}
+	}
+	for q, isUsed := range used {
+		if isUsed || stays && q < job.device.Qubits {
+			number(ir.Qubit(q))
+		}
+	}
 	narrow := renumbered(c, numbers)
-	if narrow.PhysicalQubits = width; !fits {
+	if narrow.PhysicalQubits = width; !stays {
 		narrow.PhysicalQubits, narrow.QubitRegisters = 0, []ir.Register{{Name: "q", Size: width}}
-		job.note("the source is on another device's qubits, so it is laid out anew")
 	}
 	return narrow
 }

@@ -218,6 +218,9 @@ func (job *compilation) addNotes(compiled *ir.Circuit, report *Report) {
 		job.note("the output ends with its qubits permuted, which only its header comment and the report say; " +
 			"other tools ignore both, so use --keep-order to end with each qubit where it began")
 	}
+	if job.format == IBMJob && report.Operations[ir.Measure.String()] == 0 {
+		job.notes = append(job.notes, job.source.Sources.Warnf(ir.NoPos, "job", "the circuit measures nothing, so the job will return no results"))
+	}
 	if report.Source.Operations[ir.Barrier.String()] == 0 {
 		return
 	}
