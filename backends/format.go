@@ -2,6 +2,7 @@ package backends
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/walshc-project/walshc/backends/internal/braket"
 	"github.com/walshc-project/walshc/backends/internal/dialect"
@@ -70,5 +71,5 @@ func (f Format) language() language {
 
 func unknownName(kind, name string, known []string) *ir.Diagnostic {
 	d := &ir.Diagnostic{Code: "unknown-" + kind, Message: fmt.Sprintf("there is no %s named %q", kind, name)}
-	return d.WithHint("choose from %v", known).Suggest(name, known)
+	return d.WithHint("choose from %s", strings.Join(known, ", ")).Suggest(name, known)
 }

@@ -17,9 +17,12 @@ func parseBindings(texts []string) (map[string]float64, error) {
 	for _, text := range texts {
 		name, expression, _ := strings.Cut(text, "=")
 		name = strings.TrimSpace(name)
-		value, ok := parseValue(expression)
+		value, ok := parseBool(strings.TrimSpace(expression))
+		if !ok {
+			value, ok = parseValue(expression)
+		}
 		if name == "" || !ok {
-			return nil, usageErrorf("--set takes NAME=VALUE, got %q", text).WithHint("a value is a finite number or a multiple of pi: 0.5, pi, -3*pi/4")
+			return nil, usageErrorf("--set takes NAME=VALUE, got %q", text).WithHint("a value is true, false, a finite number or a multiple of pi: 0.5, pi, -3*pi/4; a duration is in seconds")
 		}
 		if _, repeated := values[name]; repeated {
 			return nil, usageErrorf("--set gives %s twice", name)
@@ -27,6 +30,12 @@ func parseBindings(texts []string) (map[string]float64, error) {
 		values[name] = value
 	}
 	return values, nil
+}
+
+// parseBool reads a bool as 0 or 1.
+func parseBool(text string) (float64, bool) {
+	value, ok := map[string]float64{"false": 0, "true": 1}[text]
+	return value, ok
 }
 
 // parseValue reads factors joined by * and /, from left to right.

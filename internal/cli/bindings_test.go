@@ -7,7 +7,7 @@ import (
 
 func TestBindings(t *testing.T) {
 	for text, want := range map[string]float64{
-		"0.25": 0.25, "-1e-3": -0.001, "1/2": 0.5, "pi": math.Pi, "-π": -math.Pi, "2pi": 2 * math.Pi,
+		"true": 1, "false": 0, "0.25": 0.25, "-1e-3": -0.001, "1/2": 0.5, "pi": math.Pi, "-π": -math.Pi, "2pi": 2 * math.Pi,
 		"pi/2": math.Pi / 2, "-3 * pi / 4": -3 * math.Pi / 4, "1/2*pi": math.Pi / 2, "pi*0.5": math.Pi / 2,
 	} {
 		if got, err := parseBindings([]string{"a=" + text}); err != nil || math.Abs(got["a"]-want) > 1e-15 {

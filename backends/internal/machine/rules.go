@@ -83,6 +83,8 @@ var lacking = map[ir.Gate]string{
 	ir.While: "has no while: it cannot loop on a measured bit",
 }
 
+var remedies = map[ir.Gate]string{ir.Reset: "every shot starts with all qubits in 0, so a reset before a qubit's first gate can be deleted"}
+
 func (s *survey) block(b *ir.Block, inBranch bool) {
 	rules := &s.Rules
 	for _, op := range b.All() {
@@ -90,7 +92,7 @@ func (s *survey) block(b *ir.Block, inBranch bool) {
 		case op.Gate.IsUnitary():
 			s.angles(op)
 		case lacking[op.Gate] != "" && slices.Contains(rules.Lacks, op.Gate):
-			s.refuse(op.Pos, lacking[op.Gate], "")
+			s.refuse(op.Pos, lacking[op.Gate], remedies[op.Gate])
 			continue
 		case op.Gate == ir.Box && len(op.Params) > 0 && slices.Contains(rules.Lacks, ir.Box):
 			s.refuse(op.Pos, "has no timed box", "")
