@@ -2,6 +2,8 @@
 //
 // The figure always comes from simulating the compiled circuit, as it was read
 // back from its text, and never from a classical transform.
+//
+// Start at [Prepare] and [Measure]; [Scan] repeats them along a recording.
 package band
 
 import (
@@ -23,13 +25,13 @@ type Options struct {
 	Estimate estimate.Options
 }
 
-// Exact returns the probability that the band's compiled circuit sets its flag, and that circuit.
-func Exact(ctx context.Context, signal []float64, b stdlib.Band, o Options) (float64, *backends.Output, error) {
-	source, err := stdlib.EnergyCircuit(signal, b, o.MaxWork, o.Oracle)
+// exact returns the probability that the region's compiled circuit sets its flag, and that circuit.
+func exact(ctx context.Context, state *State, r Region, o Options) (float64, *backends.Output, error) {
+	p, err := state.problem(r, o.MaxWork, o.Oracle)
 	if err != nil {
 		return 0, nil, err
 	}
-	out, err := backends.Compile(ctx, source, o.Compile)
+	out, err := compileCircuit(ctx, p, estimate.Circuit{}, o.Compile)
 	if err != nil {
 		return 0, nil, err
 	}

@@ -63,6 +63,7 @@ func (p *Plan) Conclude(results []backends.Result, leeway Leeway) (r estimate.Re
 			Message: fmt.Sprintf("the interval reaches %.2g from the estimate, where the plan aimed at %v", reach, p.Epsilon),
 		})
 	}
+	r.Interval = widen(r.Interval, p.Infidelity)
 	return r, messages, nil
 }
 

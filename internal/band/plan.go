@@ -33,10 +33,14 @@ type Plan struct {
 	Target  string          `json:"target"`
 	Format  backends.Format `json:"format"`
 	// Samples counts those taken from the file, and Sequencies includes the padding.
-	Samples    int              `json:"samples"`
-	Sequencies int              `json:"sequencies"`
-	From       *big.Int         `json:"from"`
-	To         *big.Int         `json:"to"`
+	Samples    int      `json:"samples"`
+	Sequencies int      `json:"sequencies"`
+	From       *big.Int `json:"from"`
+	To         *big.Int `json:"to"`
+	// Across is set for an image, where From and To run down.
+	Across *Bounds `json:"across,omitempty"`
+	// Infidelity is that of an approximate preparation.
+	Infidelity float64          `json:"infidelity,omitempty"`
 	Circuits   []PlannedCircuit `json:"circuits"`
 }
 
@@ -52,17 +56,18 @@ type PlannedCircuit struct {
 }
 
 // NewPlan compiles and checks the circuits of o.Estimate. Its messages are for the user to see.
-func NewPlan(ctx context.Context, signal []float64, b stdlib.Band, o Options) (*Plan, ir.Diagnostics, error) {
+func NewPlan(ctx context.Context, state *State, r Region, o Options) (*Plan, ir.Diagnostics, error) {
 	runs, err := estimate.Schedule(o.Estimate)
 	if err != nil {
 		return nil, nil, err
 	}
-	p, err := problem(signal, b, o.MaxWork, o)
+	p, err := state.problem(r, o.MaxWork, o.Oracle)
 	if err != nil {
 		return nil, nil, err
 	}
 	plan := &Plan{
-		Version: planVersion, Method: o.Estimate.Method, Samples: len(signal), Sequencies: len(signal), From: b.From, To: b.To,
+		Version: planVersion, Method: o.Estimate.Method, Samples: state.samples, Sequencies: 1 << (state.across + state.down),
+		From: r.From, To: r.To, Across: r.AcrossBounds(), Infidelity: state.Infidelity,
 		Epsilon: cmp.Or(o.Estimate.Epsilon, estimate.DefaultEpsilon), Alpha: cmp.Or(o.Estimate.Alpha, estimate.DefaultAlpha),
 		Circuits: make([]PlannedCircuit, len(runs)),
 	}
@@ -153,6 +158,9 @@ func (p *Plan) fault(err error) string {
 	}
 	if err := cmp.Or(err, p.options().Check(), stdlib.Band{From: p.From, To: p.To}.Check(stdlib.MaxQubits)); err != nil {
 		return messageOf(err)
+	}
+	if p.Infidelity < 0 || p.Infidelity >= 1 || p.Across != nil && stdlib.Band(*p.Across).Check(stdlib.MaxQubits) != nil {
+		return "its infidelity or its band across is out of range"
 	}
 	if len(p.Circuits) == 0 {
 		return "it has no circuits"

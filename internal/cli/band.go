@@ -1,14 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/walshc-project/walshc/internal/atomicfile"
 	"github.com/walshc-project/walshc/internal/band"
 	"github.com/walshc-project/walshc/internal/signal"
 	"github.com/walshc-project/walshc/stdlib"
@@ -17,15 +17,15 @@ import (
 func (s *session) bandCommand() *cli.Command {
 	return &cli.Command{
 		Name: "band", ArgsUsage: "SIGNAL", Usage: "give the share of a signal's energy in each sequency band",
-		Description: "SIGNAL is text with one number a line; # starts a comment. A length that is no power of two is\n" +
-			"padded with zeros. Each share is read from a simulation of that band's compiled circuit.",
+		Description: "SIGNAL is text, CSV, JSON, .npy, WAV, EDF, PNG or JPEG, told by its content. A length that is no power of\n" +
+			"two is padded with zeros. Each share is read from a simulation of that band's compiled circuit.",
 		UsageText: "walshc band testdata/pulse.txt --band 1:16 -o pulse.qasm",
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringSliceFlag{Name: "band", Usage: "measure the sequencies `A:B`, from A up to and without B (required)"},
-			&cli.StringFlag{Name: "samples", Usage: "use only the samples `A:B`, counted from 0, without B"},
+			&cli.StringSliceFlag{Name: "band", Usage: "measure the sequencies `A:B`, from A up to and without B; or F:GHz; or A:BxC:D, down and across an image (required)"},
+			&cli.StringFlag{Name: "plot", Usage: "draw the signal, its spectrum and the energies, or the scan, in `FILE`.png or .svg"},
 			jsonFlag(),
 			outputFlag("write the one band's circuit to `FILE`, with its flag measured"),
-		}, estimateFlags(), oracleFlags(), compileFlags(), []cli.Flag{seedFlag()}),
+		}, signalFlags(), scanFlags(), estimateFlags(), oracleFlags(), compileFlags(), []cli.Flag{seedFlag()}),
 		Action: s.band,
 	}
 }
@@ -33,18 +33,26 @@ func (s *session) bandCommand() *cli.Command {
 type bandResults struct {
 	Version int `json:"version"`
 	// Samples counts those taken from the file, and Sequencies includes the padding.
-	Samples    int          `json:"samples"`
-	Sequencies int          `json:"sequencies"`
-	Bands      []bandResult `json:"bands"`
+	Samples    int `json:"samples"`
+	Sequencies int `json:"sequencies"`
+	// Rate is in samples a second, if known, and Fidelity is the preparation's.
+	Rate     float64      `json:"rate,omitempty"`
+	Fidelity float64      `json:"fidelity"`
+	Bands    []bandResult `json:"bands"`
 }
 
 type bandResult struct {
-	From        *big.Int   `json:"from"`
-	To          *big.Int   `json:"to"`
-	Energy      float64    `json:"energy"`
-	Interval    [2]float64 `json:"interval"`
-	Shots       int        `json:"shots"`
-	OracleCalls int        `json:"oracle_calls"`
+	From *big.Int `json:"from"`
+	To   *big.Int `json:"to"`
+	// Across is set for an image, where From and To run down, and Hertz where the rate is known.
+	Across      *band.Bounds `json:"across,omitempty"`
+	Hertz       []float64    `json:"hertz,omitempty"`
+	Energy      float64      `json:"energy"`
+	Interval    [2]float64   `json:"interval"`
+	Shots       int          `json:"shots"`
+	OracleCalls int          `json:"oracle_calls"`
+	// Marked is set in a scan with a threshold.
+	Marked *bool `json:"marked,omitempty"`
 }
 
 func (s *session) band(c *cli.Context) error {
@@ -63,32 +71,44 @@ func (s *session) band(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	amplitudes, notes, err := input.Amplitudes()
-	if err != nil {
-		return err
-	}
-	s.show(notes...)
-	bands, err := parseBands(c.StringSlice("band"), stdlib.SignalQubits(len(amplitudes)))
-	if err != nil {
-		return err
-	}
 	o := band.Options{MaxWork: c.Int("work"), Oracle: oracleOptions(c), Compile: compile, Estimate: method}
-	if c.IsSet("plan") {
-		return s.writePlan(c, amplitudes, len(input.Samples), bands[0], o)
+	if c.IsSet("window") {
+		return s.scan(c, input, o)
 	}
-	results := bandResults{Version: jsonVersion, Samples: len(input.Samples), Sequencies: len(amplitudes)}
-	for _, b := range bands {
-		energy, out, err := band.Measure(c.Context, amplitudes, b, o)
+	state, err := s.prepare(c, input)
+	if err != nil {
+		return err
+	}
+	regions, err := parseRegions(c, input)
+	if err != nil {
+		return err
+	}
+	if c.IsSet("plan") {
+		return s.writePlan(c, state, regions[0], o)
+	}
+	rows, columns := input.Shape()
+	results := bandResults{Version: jsonVersion, Samples: len(input.Samples), Sequencies: rows * columns, Rate: input.Rate, Fidelity: 1 - state.Infidelity}
+	var files []atomicfile.File
+	for _, r := range regions {
+		energy, out, err := band.Measure(c.Context, state, r, o)
 		if err != nil {
 			return err
 		}
-		results.Bands = append(results.Bands, newBandResult(b, energy))
+		results.Bands = append(results.Bands, newBandResult(r, energy).inHertz(input.Rate, columns))
 		if c.IsSet("o") {
 			s.show(out.Notes...)
-			if err := s.write(c.Context, outputFile(c, out.Text)); err != nil {
-				return err
-			}
+			files = append(files, outputFile(c, out.Text))
 		}
+	}
+	if c.IsSet("plot") {
+		picture, err := plotPanels(c, input, state, results.Bands)
+		if err != nil {
+			return err
+		}
+		files = append(files, picture)
+	}
+	if err := s.write(c.Context, files...); err != nil {
+		return err
 	}
 	return s.printBands(c, results)
 }
@@ -97,7 +117,7 @@ func checkBandFlags(c *cli.Context) error {
 	if err := require(c, "band"); err != nil {
 		return err
 	}
-	if err := checkPlanFlags(c); err != nil {
+	if err := cmp.Or(checkPlanFlags(c), checkScanFlags(c), checkPlotFlag(c)); err != nil {
 		return err
 	}
 	if n := len(c.StringSlice("band")); n > 1 && c.IsSet("o") {
@@ -109,38 +129,38 @@ func checkBandFlags(c *cli.Context) error {
 	return refuseOverwrite(c, "o", c.Args().First(), "the signal")
 }
 
-func (s *session) readSignal(c *cli.Context) (*signal.Signal, error) {
-	name, data, err := s.readFile(c.Args().First())
-	if err != nil {
-		return nil, err
-	}
-	whole, err := signal.Read(name, data)
-	if err != nil || !c.IsSet("samples") {
-		return whole, err
-	}
-	first, second, _ := strings.Cut(c.String("samples"), ":")
-	from, errFrom := strconv.ParseUint(first, 10, 64)
-	to, errTo := strconv.ParseUint(second, 10, 64)
-	if errFrom != nil || errTo != nil {
-		return nil, usageErrorf("--samples takes two whole numbers as A:B, got %q", c.String("samples"))
-	}
-	return whole.Slice(from, to)
-}
-
-// parseBands refuses a bad band before the work on any other begins.
-func parseBands(texts []string, qubits int) ([]stdlib.Band, error) {
-	var bands []stdlib.Band
-	for _, text := range texts {
-		b, err := stdlib.ParseBand(text)
-		if err == nil {
-			err = b.Check(qubits)
-		}
+// parseRegions refuses a bad band before the work on any other begins.
+func parseRegions(c *cli.Context, input *signal.Signal) ([]band.Region, error) {
+	var regions []band.Region
+	for _, text := range c.StringSlice("band") {
+		r, err := band.ParseRegion(text, input)
 		if err != nil {
 			return nil, err
 		}
-		bands = append(bands, b)
+		regions = append(regions, r)
 	}
-	return bands, nil
+	return regions, nil
+}
+
+// inHertz adds the band's Hz-equivalents if the rate is known.
+func (r bandResult) inHertz(rate float64, sequencies int) bandResult {
+	if rate > 0 {
+		r.Hertz = []float64{band.Hertz(float64(r.From.Int64()), rate, sequencies), band.Hertz(float64(r.To.Int64()), rate, sequencies)}
+	}
+	return r
+}
+
+// name returns the band as --band takes it, in sequencies.
+func (r bandResult) name() string {
+	return band.Region{Band: stdlib.Band{From: r.From, To: r.To}, Across: (*stdlib.Band)(r.Across)}.String()
+}
+
+// hertzText is empty, or the band's Hz-equivalents after a separator.
+func (r bandResult) hertzText(separator string) string {
+	if r.Hertz == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s%.5g to %.5g Hz", separator, r.Hertz[0], r.Hertz[1])
 }
 
 func (s *session) printBands(c *cli.Context, results bandResults) error {
@@ -149,7 +169,7 @@ func (s *session) printBands(c *cli.Context, results bandResults) error {
 	}
 	var rows []byte
 	for _, r := range results.Bands {
-		rows = fmt.Appendf(rows, "%v:%v\t%s\n", r.From, r.To, describeEnergy(r))
+		rows = fmt.Appendf(rows, "%s\t%s%s\n", r.name(), describeEnergy(r), r.hertzText("\t"))
 	}
 	if isStandardOutput(c.String("o")) {
 		// What is piped on must stay a valid program.

@@ -37,10 +37,6 @@ func (s *session) libraryCommands() []*cli.Command {
 	}
 }
 
-func signalFlags() []cli.Flag {
-	return []cli.Flag{&cli.StringFlag{Name: "samples", Usage: "use only the samples `A:B`, counted from 0, without B"}}
-}
-
 func crossingsCircuit(c *cli.Context) (*ir.Circuit, error) {
 	if err := require(c, "secret"); err != nil {
 		return nil, err
@@ -88,11 +84,12 @@ func (s *session) preparationCircuit(c *cli.Context) (*ir.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	amplitudes, notes, err := input.Amplitudes()
+	if input.Width > 0 && c.IsSet("band") {
+		return nil, usageErrorf("%s takes a sequence, but %s is an image", c.Command.HelpName, input.Name)
+	}
+	state, err := s.prepare(c, input)
 	if err != nil {
 		return nil, err
 	}
-	s.show(notes...)
-	circuit := &ir.Circuit{}
-	return circuit, stdlib.Prepare(&circuit.Block, amplitudes, circuit.AddQubits("data", stdlib.SignalQubits(len(amplitudes))))
+	return state.Circuit(), nil
 }

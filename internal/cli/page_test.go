@@ -38,6 +38,9 @@ Each result has ´"version": %d´. New keys may appear within a version.
 |---|---|---|
 | ´band´ | ´samples´, ´sequencies´ | The number of samples used, before and after padding |
 | | ´bands´ | For each: ´from´, ´to´, ´energy´, ´interval´, ´shots´, ´oracle_calls´. An exact energy is both ends of its interval, and costs no shots |
+| | ´rate´, ´fidelity´ | The sampling rate, if known, and the fidelity that the preparation reached |
+| | ´hertz´, ´across´ | In a band: its ends in Hz-equivalents; for an image, ´from´ and ´to´ across it, while the band's own run down |
+| ´band --window´ | ´window´, ´step´, ´windows´ | For each window: ´start´, ´time´ in seconds if the rate is known, ´fidelity´ and ´bands´. An all-zero one has ´silent´ and no bands. With ´--threshold´, windows and bands have ´marked´ |
 | ´sim´ | ´probabilities´ | Register name to bit string to probability. With ´--shots´ or ´--statevector´, left out with a note if they cannot be computed |
 | | ´counts´ | The same for the samples of ´--shots´ |
 | | ´joint_probabilities´, ´joint_counts´ | The same over all registers at once. A key lists them last-declared first, with spaces between |

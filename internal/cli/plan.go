@@ -36,14 +36,12 @@ func checkPlanFlags(c *cli.Context) error {
 	return nil
 }
 
-// writePlan takes the padded amplitudes, and the number of samples among them.
-func (s *session) writePlan(c *cli.Context, amplitudes []float64, samples int, b stdlib.Band, o band.Options) error {
-	plan, messages, err := band.NewPlan(c.Context, amplitudes, b, o)
+func (s *session) writePlan(c *cli.Context, state *band.State, r band.Region, o band.Options) error {
+	plan, messages, err := band.NewPlan(c.Context, state, r, o)
 	if err != nil {
 		return err
 	}
 	s.show(messages...)
-	plan.Samples = samples
 	text, err := marshal(plan)
 	if err != nil {
 		return err
@@ -121,8 +119,8 @@ func (s *session) estimate(c *cli.Context) error {
 	}
 	s.show(messages...)
 	return s.printBands(c, bandResults{
-		Version: jsonVersion, Samples: plan.Samples, Sequencies: plan.Sequencies,
-		Bands: []bandResult{newBandResult(stdlib.Band{From: plan.From, To: plan.To}, result)},
+		Version: jsonVersion, Samples: plan.Samples, Sequencies: plan.Sequencies, Fidelity: 1 - plan.Infidelity,
+		Bands: []bandResult{newBandResult(band.Region{Band: stdlib.Band{From: plan.From, To: plan.To}, Across: (*stdlib.Band)(plan.Across)}, result)},
 	})
 }
 

@@ -45,9 +45,6 @@ type Options struct {
 	Grid bool
 }
 
-// Read decodes a file that needs no [Options].
-func Read(name string, data []byte) (*Signal, error) { return Options{}.Read(name, data) }
-
 // Read decodes a file, which must hold at least one sample.
 func (o Options) Read(name string, data []byte) (*Signal, error) {
 	s := &Signal{Name: name}
@@ -186,15 +183,4 @@ func (s *Signal) errorAt(offset int, code, format string, args ...any) *ir.Diagn
 
 func (s *Signal) notef(format string, args ...any) *ir.Diagnostic {
 	return &ir.Diagnostic{Severity: ir.Note, File: s.Name, Message: fmt.Sprintf(format, args...)}
-}
-
-// Amplitudes is [Signal.State] for a real sequence.
-func (s *Signal) Amplitudes() ([]float64, ir.Diagnostics, error) {
-	if s.Imaginary != nil || s.Width > 0 {
-		return nil, nil, s.errorf("signal-format", "this takes a sequence of real samples")
-	}
-	state, notes, err := s.State()
-	amplitudes := make([]float64, len(state))
-	copy(amplitudes, s.Samples)
-	return amplitudes, notes, err
 }

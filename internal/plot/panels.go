@@ -1,0 +1,149 @@
+package plot
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/walshc-project/walshc/internal/signal"
+)
+
+// Energy is a share of the energy, and the interval that holds the true one.
+type Energy struct {
+	Value    float64
+	Interval [2]float64
+}
+
+// Band is a range of sequencies and its energy.
+type Band struct {
+	Name string
+	// Range runs down an image, and Across is used only there.
+	Range, Across [2]float64
+	Energy
+}
+
+// Panels draws a signal or an image, its spectrum, and its bands' energies.
+// The spectrum has a share for each place of the signal's [signal.Signal.Shape].
+func Panels(format Format, s *signal.Signal, spectrum []float64, bands []Band) ([]byte, error) {
+	return render(format, func(top, bottom draw.Canvas) {
+		pair := draw.Tiles{Rows: 1, Cols: 2, PadX: 2 * margin}
+		if s.Width > 0 {
+			imagePanel(s).Draw(pair.At(top, 0, 0))
+			imageSpectrumPanel(s, spectrum, bands).Draw(pair.At(top, 1, 0))
+			energyPanel(bands).Draw(bottom)
+			return
+		}
+		signalPanel(s).Draw(top)
+		spectrumPanel(s, spectrum, bands).Draw(pair.At(bottom, 0, 0))
+		energyPanel(bands).Draw(pair.At(bottom, 1, 0))
+	})
+}
+
+// decades is how far below its peak a long spectrum is shown.
+const decades = 6
+
+func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plot {
+	p := newPanel("Sequency spectrum", "Sequency", "Share of the energy")
+	if p.X.Tick.Marker = (roundTicks{least: 1}); s.Rate > 0 {
+		p.X.Label.Text = fmt.Sprintf("Sequency (%d is %.6g Hz-equivalent)", len(spectrum), s.Rate/2)
+	}
+	points, peak := envelope(spectrum, func(k int) float64 { return float64(k) }), slices.Max(spectrum)
+	low, high := 0.0, peak*1.05
+	isLong := len(spectrum) > mostStems
+	if isLong { // the mean alone would flatten all the rest
+		low, high = peak*math.Pow10(-decades), peak*2
+		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+		for k := range points {
+			points[k].Y = max(points[k].Y, low)
+		}
+	}
+	for i, b := range bands {
+		p.Add(box(b.Range[0]-0.5, low, b.Range[1]-0.5, high, hue(i, 0x40)))
+	}
+	if style := (draw.LineStyle{Color: ink, Width: 0.7}); isLong {
+		p.Add(&plotter.Line{XYs: points, LineStyle: style})
+	} else {
+		addStems(p, points, style)
+	}
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(len(spectrum))-0.5, low, high
+	return p
+}
+
+func energyPanel(bands []Band) *plot.Plot {
+	const halfBar, halfCap, mostLevel = 0.35, 0.1, 6
+	p := newPanel("Band energies", "Band", "Share of the energy")
+	var names []plot.Tick
+	var values plotter.XYLabels
+	for i, b := range bands {
+		x, whisker := float64(i), draw.LineStyle{Color: ink, Width: 1}
+		p.Add(box(x-halfBar, 0, x+halfBar, b.Value, hue(i, 0xFF)))
+		if low, high := b.Interval[0], b.Interval[1]; low < high {
+			p.Title.Text = "Band energies, with intervals"
+			p.Add(segment(x, low, x, high, whisker), segment(x-halfCap, low, x+halfCap, low, whisker), segment(x-halfCap, high, x+halfCap, high, whisker))
+		}
+		names = append(names, plot.Tick{Value: x, Label: b.Name})
+		values.XYs = append(values.XYs, plotter.XY{X: x, Y: b.Interval[1] + 0.02})
+		values.Labels = append(values.Labels, fmt.Sprintf("%.3f", b.Value))
+	}
+	if len(bands) > mostLevel {
+		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
+	} else {
+		style := p.X.Tick.Label
+		style.XAlign, style.YAlign = draw.XCenter, draw.YBottom
+		p.Add(&plotter.Labels{XYs: values.XYs, Labels: values.Labels, TextStyle: slices.Repeat([]draw.TextStyle{style}, len(bands))})
+	}
+	p.X.Tick.Marker = plot.ConstantTicks(names)
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.6, float64(len(bands))-0.4, 0, 1.1
+	return p
+}
+
+func imagePanel(s *signal.Signal) *plot.Plot {
+	low, high := slices.Min(s.Samples), slices.Max(s.Samples)
+	if low == high {
+		low, high = min(low, 0), max(high, 0)
+	}
+	p := newPanel("Image: "+caption(s), "Column", "Row")
+	addPicture(p, len(s.Samples)/s.Width, s.Width, func(i int) float64 { return (s.Samples[i] - low) / (high - low) })
+	return p
+}
+
+func imageSpectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plot {
+	p := newPanel(fmt.Sprintf("Sequency spectrum: white at the peak, black %d decades below", decades), "Sequency across", "Sequency down")
+	rows, columns := s.Shape()
+	peak := slices.Max(spectrum)
+	addPicture(p, rows, columns, func(i int) float64 { return max(1+math.Log10(spectrum[i]/peak)/decades, 0) })
+	for i, b := range bands {
+		frame := box(b.Across[0], -b.Range[0], b.Across[1], -b.Range[1], nil)
+		frame.LineStyle = draw.LineStyle{Color: hue(i, 0xFF), Width: 2}
+		p.Add(frame)
+	}
+	return p
+}
+
+// addPicture draws brightnesses from 0 to 1. Row r lies at -r, so that rows count downwards.
+func addPicture(p *plot.Plot, rows, columns int, brightness func(i int) float64) {
+	// Whole blocks of pixels keep a small picture sharp when a viewer scales it.
+	const leastSide = 512
+	tall, wide := max(leastSide/rows, 1), max(leastSide/columns, 1)
+	picture := image.NewGray(image.Rect(0, 0, columns*wide, rows*tall))
+	for y := range rows * tall {
+		for x := range columns * wide {
+			picture.SetGray(x, y, color.Gray{Y: uint8(255 * brightness(y/tall*columns+x/wide))})
+		}
+	}
+	p.Add(plotter.NewImage(picture, 0, -float64(rows), float64(columns), 0))
+	p.X.Tick.Marker = roundTicks{least: 1}
+	p.Y.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {
+		ticks := roundTicks{least: 1}.Ticks(-high, -low)
+		for i := range ticks {
+			ticks[i].Value = -ticks[i].Value
+		}
+		return ticks
+	})
+}
