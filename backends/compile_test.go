@@ -119,6 +119,18 @@ func TestVerifyChoosesMethods(t *testing.T) {
 	}
 }
 
+// An input in seconds has a frequency for its coefficient, so binding it rounds by far more than the tolerance.
+func TestLargeCoefficientsPassTheSimulation(t *testing.T) {
+	for _, k := range []string{"1e9", "2 * pi * 5e9", "1e12"} {
+		for _, target := range []string{"generic", "iqm-garnet", "ionq-forte"} {
+			text := qasmStart + "input float a; qubit[2] q; rx(" + k + " * a) q[0]; rx(a) q[0]; crz(" + k + " * a + 1) q[0], q[1];"
+			if _, err := compileText(t, text, backends.Options{Target: target, Verify: backends.VerifyFull}); err != nil {
+				t.Errorf("%s on %s: %v", k, target, err)
+			}
+		}
+	}
+}
+
 func TestBadOptionsAreDiagnostics(t *testing.T) {
 	c := circuittest.Parse(t, 2, "cx 0 1")
 	for _, o := range []backends.Options{

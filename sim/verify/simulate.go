@@ -21,6 +21,8 @@ type Simulation struct {
 	source, output *ir.Block
 	// ends maps each simulated qubit to where it ends.
 	ends []int
+	// summed is the size of the numbers that were added to bind the angles, which their rounding follows.
+	summed float64
 }
 
 // Simulation prepares that check for an output that [Chain.Finish] accepted, or
@@ -65,7 +67,7 @@ func (c *Chain) Simulation(output *ir.Circuit, budget float64) (s *Simulation, w
 		return nil, fmt.Sprintf("two states of %d qubits do not fit in memory", len(active))
 	}
 	s = &Simulation{chain: c, source: &ir.Block{}, output: &ir.Block{}}
-	if !gatesOf(s.source, c.source, numbering[0]) || !gatesOf(s.output, output, numbering[1]) {
+	if !s.gatesOf(s.source, c.source, numbering[0]) || !s.gatesOf(s.output, output, numbering[1]) {
 		return nil, "only a circuit that applies gates and then measures can be simulated whole"
 	}
 	for _, q := range active {
@@ -75,9 +77,10 @@ func (c *Chain) Simulation(output *ir.Circuit, budget float64) (s *Simulation, w
 }
 
 // gatesOf appends a circuit's gates to dst, renumbered and bound, and reports whether measurements only follow them.
-func gatesOf(dst *ir.Block, c *ir.Circuit, number func(ir.Qubit) ir.Qubit) bool {
+func (s *Simulation) gatesOf(dst *ir.Block, c *ir.Circuit, number func(ir.Qubit) ir.Qubit) bool {
 	bind := func(a ir.Angle) ir.Angle {
-		value, _ := valueAt(a, samples)
+		value, size := valueAt(a, samples)
+		s.summed += size
 		return ir.Number(value)
 	}
 	dst.Phase = bind(c.Phase)
@@ -135,7 +138,8 @@ func (s *Simulation) Run(ctx context.Context, seed uint64) error {
 	}
 	allowed := 2*s.chain.bound + 1e-12 + 4*unitRounding*float64(s.source.Len()+s.output.Len())
 	if len(s.chain.source.Inputs) > 0 {
-		allowed += s.chain.options.Tolerance // The bound was measured at other values of the inputs.
+		// The bound was measured at other values of the inputs.
+		allowed += s.chain.options.Tolerance + unitRounding*s.summed
 	}
 	if distance := frobenius(want) / norm; !(distance <= allowed) {
 		return fmt.Errorf("on a random state the source and the text end %.3g apart", distance)
