@@ -32,6 +32,10 @@ func CheckTarget(name string, data []byte, r ir.ReadOptions, o Options) (ir.Diag
 			return ir.Diagnostics{c.Sources.Errorf(ir.NoPos, "dialect", "%s does not take Quil", d.target.Name)}, nil
 		}
 	}
+	if d.target.machine == nil && language != QASM3 && (language == Quil) != (p.language().comment == quilLanguage.comment) {
+		return ir.Diagnostics{c.Sources.Errorf(ir.NoPos, "dialect", "%s does not take this program's language", d.target.Name).
+			WithHint("convert it with walshc compile --target %s", d.target.Name)}, nil
+	}
 	if d.target.machine == nil && language == QASM3 && len(o.Basis) == 0 {
 		for g := range ir.GPhase {
 			if g.Info().Qubits == 1 {
@@ -41,6 +45,9 @@ func CheckTarget(name string, data []byte, r ir.ReadOptions, o Options) (ir.Diag
 	}
 	file, _ := new(ir.Sources).Add(p.name, p.text) // It has been read once.
 	problems := slices.Concat(d.refusals(c, language, file.Text), d.jobRefusals(c, p))
+	if d.target.machine == nil && language == Braket {
+		problems = append(problems, d.includes(c, file.Text)...)
+	}
 	for _, over := range []*ir.Diagnostic{d.device.Oversize(c, p.job != nil), d.overlong(c, language, p.text)} {
 		if over != nil {
 			problems = append(problems, over)
@@ -48,6 +55,20 @@ func CheckTarget(name string, data []byte, r ir.ReadOptions, o Options) (ir.Diag
 	}
 	problems.Sort()
 	return problems, nil
+}
+
+// firstFile is the place of the start of a program's own text.
+const firstFile ir.Pos = 1
+
+// includes refuses each include line, which none of Braket's devices takes.
+func (d *destination) includes(c *ir.Circuit, text string) (refused ir.Diagnostics) {
+	for s := range outline.Statements(text) {
+		if s.Head() == "include" {
+			refused = append(refused, c.Sources.Errorf(firstFile+ir.Pos(s.Tokens[0].Offset), "dialect", "%s takes no include", d.target.Name).
+				WithHint("Braket's gates are built in, under its own names"))
+		}
+	}
+	return refused
 }
 
 // withoutOpeningResets drops the RESET that may open a program for a Rigetti QPU.
@@ -105,7 +126,6 @@ func (d *destination) refusals(c *ir.Circuit, language Format, text string) ir.D
 
 func (d *destination) misspellings(c *ir.Circuit, text string) (refused ir.Diagnostics) {
 	const most = 1000
-	const firstFile ir.Pos = 1
 	judge := ibm.Reader
 	if d.target.isBraket() {
 		judge = braket.Reader

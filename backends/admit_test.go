@@ -197,6 +197,7 @@ h q[2];
 reset q[0]; // ! no reset
 `},
 		{"ionq-forte", "OPENQASM 3.0;\nh $0; // ! every gate\n#pragma braket verbatim\nbox { gpi(0.1) $0; }\ngpi(0.1) $0; // ! only in a verbatim"},
+		{"braket", "OPENQASM 3.0;\ninclude \"stdgates.inc\"; // ! no include\nqubit q;\nh q;"},
 		{"rigetti-cepheus", "DECLARE ro BIT\nRESET\nRX(pi/2) 0\nRX(0.3) 0 # ! these angles\nH 1 # ! not a gate\nCZ 0 1\nCZ 0 2 # ! no link\nMEASURE 0 ro"},
 	} {
 		t.Run(fmt.Sprint(i, c[0]), func(t *testing.T) {
@@ -209,6 +210,17 @@ reset q[0]; // ! no reset
 				}
 			}
 		})
+	}
+}
+
+func TestPortableTargetsTakeOnlyTheirLanguage(t *testing.T) {
+	for text, own := range map[string]string{"H 0": "quil", "qubit q; h q;": "braket"} {
+		for _, target := range []string{"generic", "braket", "quil"} {
+			problems := got(backends.CheckTarget("file", []byte(text), ir.ReadOptions{}, backends.Options{Target: target}))(t)
+			if takes := target == own || target == "generic"; takes != (len(problems) == 0) {
+				t.Errorf("%s says of %q: %v", target, text, problems)
+			}
+		}
 	}
 }
 
