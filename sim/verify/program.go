@@ -113,9 +113,10 @@ func (w *walk) step(at pair) error {
 	if (x.Gate == ir.Measure || x.Gate == ir.Store) && len(x.Bits) > 0 {
 		if variable, tested := w.variables[x.Bits[0]]; tested {
 			values = w.Forget(values, variable)
-			if a.kind == store1 {
+			switch a.kind {
+			case store1:
 				values = w.And(values, w.Variable(variable))
-			} else if a.kind == store0 {
+			case store0:
 				values = w.And(values, w.Not(w.Variable(variable)))
 			}
 		}
