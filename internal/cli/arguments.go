@@ -153,6 +153,12 @@ func checkValue(flag cli.Flag, value string) (checked, wanted string) {
 
 // checkArguments holds the arguments against the command's ArgsUsage: nothing, "NAME", "[NAME]" or "NAME...".
 func checkArguments(command *cli.Command, arguments []string) error {
+	if command.ArgsUsage == twoCircuits {
+		if len(arguments) == 2 {
+			return nil
+		}
+		return usageErrorf("%s takes two files or directories, got %d", command.HelpName, len(arguments)).WithHint("for example: %s", command.UsageText)
+	}
 	name, repeats := strings.CutSuffix(command.ArgsUsage, "...")
 	var problem *ir.Diagnostic
 	switch {

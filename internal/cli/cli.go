@@ -105,7 +105,7 @@ func (s *session) root() *cli.Command {
 		Usage: "a quantum circuit compiler that checks every circuit it emits",
 		Subcommands: []*cli.Command{
 			s.bandCommand(), s.estimateCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(),
-			s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
+			s.diffCommand(), s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
 		},
 	}
 	nameCommands(root)

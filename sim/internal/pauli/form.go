@@ -33,6 +33,9 @@ type Form struct {
 	axis   String
 	key    []byte
 	bodies []*ir.Block
+
+	// unbound holds, by index, the part of a rotation's angle that depends on inputs.
+	unbound map[int]ir.Angle
 }
 
 // rotation is exp(-i·angle/2·P), for the string's positive form. Angle 0 marks one that has gone.
@@ -145,15 +148,25 @@ func (f *Form) setKey(p *String) {
 // takeEarlier removes the latest rotation about the axis, if all since commute with it, and returns its angle.
 func (f *Form) takeEarlier() float64 {
 	at := f.last[string(f.key)]
-	if at == 0 {
+	if at == 0 || !f.reaches(at) {
 		return 0
 	}
+	return f.remove(at)
+}
+
+// reaches reports whether the axis commutes with every rotation from the given index on.
+func (f *Form) reaches(at int) bool {
 	for i := at; i < len(f.rotations); i++ {
 		f.Steps++
 		if f.rotations[i].angle != 0 && !f.rotations[i].Commutes(&f.axis) {
-			return 0
+			return false
 		}
 	}
+	return true
+}
+
+// remove takes out the rotation that the key leads to, and returns its angle.
+func (f *Form) remove(at int) float64 {
 	earlier := &f.rotations[at-1]
 	angle := earlier.angle
 	earlier.angle, f.last[string(f.key)] = 0, earlier.previous
