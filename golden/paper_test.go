@@ -3,6 +3,7 @@ package golden
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/walshc-project/walshc/backends"
@@ -197,7 +198,7 @@ func TestPaperFilesComeFromTheDefinitions(t *testing.T) {
 }
 
 func TestLibraryThroughEveryBackendAtEveryLevel(t *testing.T) {
-	for _, e := range append(storedExamples(t), furtherExamples(t)...) {
+	for _, e := range slices.Concat(storedExamples(t), furtherExamples(t), generatedExamples(t)) {
 		t.Run(e.name, func(t *testing.T) {
 			t.Parallel()
 			eachVariant(t, func(t *testing.T, o backends.Options) {

@@ -57,6 +57,12 @@ func (p *Plan) Conclude(results []backends.Result, leeway Leeway) (r estimate.Re
 	if r.Decayed {
 		messages = append(messages, &ir.Diagnostic{Severity: ir.Note, Message: "the interval allows for the device's faults"})
 	}
+	if r.IfDecayed[1]-r.IfDecayed[0] > 2*max(r.Interval[1]-r.Interval[0], 2*p.Epsilon) {
+		messages = append(messages, &ir.Diagnostic{
+			Severity: ir.Note, Hint: "a plan made with the device's calibration allows for that",
+			Message: fmt.Sprintf("the interval assumes no faults; on a noisy device, these counts would fit any energy from %.3f to %.3f", r.IfDecayed[0], r.IfDecayed[1]),
+		})
+	}
 	if reach := max(r.Value-r.Interval[0], r.Interval[1]-r.Value); reach > 1.5*p.Epsilon {
 		messages = append(messages, &ir.Diagnostic{
 			Severity: ir.Warning, Code: "wide-interval",

@@ -139,8 +139,11 @@ type Result struct {
 	Interval [2]float64
 	// Shots is summed over the circuits, and OracleCalls counts Grover steps over the shots.
 	Shots, OracleCalls int
-	// Decayed says that the result allows for faults, so its interval may be wider than was asked.
+	// Decayed says that a calibration or the counts show faults, so the interval may be wider than was asked.
 	Decayed bool
+	// IfDecayed is set by [Infer] where the result assumes no decay. It is the interval without that
+	// assumption, which is far wider near 1/2: there decay looks just like a probability nearer 1/2.
+	IfDecayed [2]float64
 	// Misfit says that no probability explains the counts, faults included: the result means little.
 	Misfit bool
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -15,16 +14,15 @@ const gridPoints = 256
 
 // candidates are the angles not yet ruled out, with the log-likelihood of each.
 //
-// An angle is ruled out once the likelihood of all the shots, averaged over
-// every angle, is 1/alpha times its own. At the true angle that ratio is a
-// martingale of mean 1, however the circuits were chosen, so by Ville's
-// inequality it ever gets there with a chance of at most alpha. Hence alpha need
-// not be shared among rounds, and looking after every shot costs nothing.
+// An angle is ruled out once the likelihood of all the shots, averaged half over
+// its neighbours and half over every angle, is 1/alpha times its own. At the
+// true angle that ratio is a martingale of mean 1, however the circuits were
+// chosen, so by Ville's inequality it ever gets there with a chance of at most
+// alpha. Hence alpha need not be shared among rounds, and looking after every
+// shot costs nothing.
 type candidates struct {
 	low, spacing float64
 	heights      []float64
-	// level is the height below which an angle is ruled out.
-	level float64
 	// seen holds the counts of 0 and 1 for each number of steps in order.
 	seen  map[int][2]int
 	order []int
@@ -32,9 +30,9 @@ type candidates struct {
 
 func iterate(ctx context.Context, s Sampler, o Options) (Result, error) {
 	var result Result
-	c := &candidates{level: math.Log(o.Alpha), seen: map[int][2]int{}}
+	c := &candidates{seen: map[int][2]int{}}
 	c.lay(0, math.Pi/2)
-	for probability(c.high())-probability(c.low) > 2*o.Epsilon {
+	for result.Shots == 0 || probability(c.high())-probability(c.low) > 2*o.Epsilon {
 		r := Run{Circuit: Circuit{Steps: c.nextSteps(o)}}
 		r.Shots = 1 + (c.seen[r.Steps][0]+c.seen[r.Steps][1])/32 // grows only where the steps are capped
 		if err := r.sample(ctx, s); err != nil {
@@ -42,7 +40,7 @@ func iterate(ctx context.Context, s Sampler, o Options) (Result, error) {
 		}
 		result.charge(r)
 		c.observe(r)
-		c.trim(o.Alpha)
+		c.trim(o)
 	}
 	low, high := probability(c.low), probability(c.high())
 	// The likeliest value, moved to within epsilon of all the interval.
@@ -78,18 +76,31 @@ func (c *candidates) observe(r Run) {
 	c.weigh(r.Steps, [2]int{r.Counts[0], r.Counts[1]})
 }
 
+// margins returns how far each angle's log-likelihood is above the level that rules it out.
+// Leaving the angles that are gone out of the averages only lowers them, which is safe.
+func (c *candidates) margins(o Options) []float64 {
+	last, top := len(c.heights)-1, floats.Max(c.heights)
+	areaUpTo := make([]float64, last+1)
+	for i := range last {
+		areaUpTo[i+1] = areaUpTo[i] + c.spacing*(math.Exp(c.heights[i]-top)+math.Exp(c.heights[i+1]-top))/2
+	}
+	radius := 2 * o.Epsilon
+	cells, margins := int(min(radius/c.spacing, gridPoints)), make([]float64, last+1)
+	for i, height := range c.heights {
+		nearby := (areaUpTo[min(i+cells, last)] - areaUpTo[max(i-cells, 0)]) / (2 * radius)
+		margins[i] = height - top - math.Log(o.Alpha*(nearby+areaUpTo[last]/(math.Pi/2))/2)
+	}
+	return margins
+}
+
 // trim rules angles out from both ends, and keeps the first ruled out as the bound.
-// Leaving those that are gone out of the average only lowers it, which is safe.
-func (c *candidates) trim(alpha float64) {
-	last := len(c.heights) - 1
-	halved := slices.Clone(c.heights) // the trapezoid rule
-	halved[0], halved[last] = halved[0]-math.Ln2, halved[last]-math.Ln2
-	c.level = floats.LogSumExp(halved) + math.Log(alpha*c.spacing/(math.Pi/2))
-	from, to := 0, last
-	for from+1 < to && c.heights[from] < c.level && c.heights[from+1] < c.level {
+func (c *candidates) trim(o Options) {
+	margins := c.margins(o)
+	from, to := 0, len(margins)-1
+	for from+1 < to && margins[from] < 0 && margins[from+1] < 0 {
 		from++
 	}
-	for from+1 < to && c.heights[to] < c.level && c.heights[to-1] < c.level {
+	for from+1 < to && margins[to] < 0 && margins[to-1] < 0 {
 		to--
 	}
 	c.low, c.heights = c.angle(from), c.heights[from:to+1]
@@ -102,18 +113,18 @@ func (c *candidates) trim(alpha float64) {
 // likely angles from the rivals that keep the interval too wide.
 func (c *candidates) nextSteps(o Options) int {
 	const probes, choices = 48, 64
-	// Deeper than a half turn across the interval, a shot confuses too many angles.
-	most := max(int((math.Pi/(c.high()-c.low)-1)/2), 0)
+	// Near a half turn across the interval, a shot confuses too many angles.
+	most := max(int((0.8*math.Pi/(c.high()-c.low)-1)/2), 0)
 	if o.MaxSteps > 0 {
 		most = min(most, o.MaxSteps)
 	}
-	top := floats.MaxIdx(c.heights)
+	top, margins := floats.MaxIdx(c.heights), c.margins(o)
 	var angles, belief, rivalry []float64
 	for probe := range probes + 1 {
 		i := probe * (len(c.heights) - 1) / probes
 		weight := 0.0
 		if math.Abs(probability(c.angle(i))-probability(c.angle(top))) > 0.9*o.Epsilon {
-			weight = max(c.heights[i]-c.level, 0)
+			weight = max(margins[i], 0)
 			if probe == 0 || probe == probes {
 				weight += 0.5
 			}

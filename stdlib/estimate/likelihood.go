@@ -47,7 +47,7 @@ type tally struct {
 type decay struct{ rate, floor float64 }
 
 // model returns the log-likelihood of θ, less that of a perfect fit.
-func (d decay) model(tallies []tally) func(theta float64) float64 {
+func (d decay) model(tallies []tally, calibrated bool) func(theta float64) float64 {
 	clean, faulty := make([]float64, len(tallies)), make([]float64, len(tallies))
 	for i, t := range tallies {
 		scrambled := math.Ldexp(1, -t.Bits())
@@ -57,11 +57,12 @@ func (d decay) model(tallies []tally) func(theta float64) float64 {
 		clean[i] = math.Exp(-d.rate * t.exposure)
 		faulty[i] = max((1-clean[i])*scrambled, 1e-300)
 	}
+	surprise := d.surprise(calibrated)
 	return func(theta float64) (sum float64) {
 		for i, t := range tallies {
 			sum += t.count * math.Log((clean[i]*t.chance(t.outcome, theta)+faulty[i])*t.shots/t.count)
 		}
-		return sum
+		return sum - surprise
 	}
 }
 
@@ -81,40 +82,58 @@ const (
 	// decayEvidence is the gain in log-likelihood at which counts show a decay that no calibration foretold.
 	decayEvidence = 4
 	// misfitChance is how rarely the counts of a sound run are called a misfit.
-	misfitChance = 1e-9
+	misfitChance = 1e-6
 )
 
-// inferLikeliest returns the likeliest probability, and the range of those not much less likely under any decay.
+// surprise is what a decay must gain in log-likelihood to be believed. A run may well be better than its calibration.
+func (d decay) surprise(calibrated bool) float64 {
+	if d.rate == 0 {
+		return 0
+	}
+	lopsided, worse := (d.floor-0.5)/0.15, 0.0
+	if calibrated {
+		worse = max(d.rate-1, 0)
+	}
+	return (lopsided*lopsided + worse*worse) / 2
+}
+
 func inferLikeliest(runs []Run, alpha float64, mayDecay bool) Result {
 	calibrated := !slices.ContainsFunc(runs, func(r Run) bool { return r.Success == 0 })
 	tallies, points, freedom := tabulate(runs, calibrated)
-	curves := []*curve{survey(decay{}.model(tallies), points)}
-	if mayDecay {
-		for _, d := range decays() {
-			curves = append(curves, survey(d.model(tallies), points))
-		}
+	curves := []*curve{survey(decay{}.model(tallies, calibrated), points)}
+	ideal, idealHeight := likeliest(curves, alpha)
+	if !mayDecay {
+		return ideal
 	}
-	best := slices.MaxFunc(curves, func(a, b *curve) int { return cmp.Compare(a.top().height, b.top().height) })
-	if !calibrated && best.top().height < curves[0].top().height+decayEvidence {
-		best, curves = curves[0], curves[:1]
+	for _, d := range decays() {
+		curves = append(curves, survey(d.model(tallies, calibrated), points))
 	}
-	peak := best.top()
+	result, height := likeliest(curves, alpha)
+	if result.Decayed = calibrated || height > idealHeight+decayEvidence; !result.Decayed {
+		ideal.IfDecayed, result = result.Interval, ideal
+	}
+	result.Misfit = distuv.ChiSquared{K: freedom}.Survival(max(-2*height, 0)) < misfitChance
+	return result
+}
+
+// likeliest returns the probability at the curves' highest peak, with the range
+// of those not much less likely on any curve, and that peak's height.
+func likeliest(curves []*curve, alpha float64) (Result, float64) {
+	peak := slices.MaxFunc(curves, func(a, b *curve) int { return cmp.Compare(a.top().height, b.top().height) }).top()
 	low, high := peak.theta, peak.theta
 	for _, c := range curves {
 		from, to := c.above(peak.height - likelihoodDrop(alpha))
 		low, high = min(low, from), max(high, to)
 	}
-	return Result{
-		Value: probability(peak.theta), Interval: [2]float64{probability(low), probability(high)}, Decayed: len(curves) > 1,
-		Misfit: distuv.ChiSquared{K: freedom}.Survival(max(-2*peak.height, 0)) < misfitChance,
-	}
+	return Result{Value: probability(peak.theta), Interval: [2]float64{probability(low), probability(high)}}, peak.height
 }
 
 // tabulate also returns how many points a survey needs to see every peak, and the counts' degrees of freedom.
 func tabulate(runs []Run, calibrated bool) (tallies []tally, points int, freedom float64) {
-	deepest := 0
+	deepest, sharpest := 0, 0.0
 	for _, r := range runs {
-		deepest = max(deepest, 2*r.Calls()+1)
+		turns := 2*r.Calls() + 1
+		deepest, sharpest = max(deepest, turns), max(sharpest, float64(turns)*math.Sqrt(float64(r.Shots)/float64(r.Bits())))
 	}
 	for _, r := range runs {
 		exposure := float64(2*r.Calls()+1) / float64(deepest)
@@ -128,5 +147,5 @@ func tabulate(runs []Run, calibrated bool) (tallies []tally, points int, freedom
 		}
 		freedom += float64(int(1)<<r.Bits() - 1)
 	}
-	return tallies, min(32*deepest, max(8*deepest, 1<<16)) + 256, freedom
+	return tallies, min(int(3*sharpest), max(8*deepest, 1<<14)) + 64, freedom
 }
