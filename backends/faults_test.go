@@ -171,6 +171,7 @@ func exchangeTwoQubits(step *witness.Step) {
 func flagsThatRun(t *testing.T, width int) map[string][]string {
 	found := map[string][]string{}
 	for _, flags := range [][]string{
+		{"--target", "braket", "-O1"},
 		{"--target", "braket"},
 		{"--keep-order", "--basis", "rz,sx,x,ecr", "-O0"},
 		{"--coupling", fmt.Sprint("line:", width), "--basis", "rz,sx,x,ecr"},

@@ -30,6 +30,7 @@ type editPlan struct {
 	cancelled [][]int32
 	indexes   []int32 // backs the edits' old lists
 	used      int     // the gates of fresh that edits have claimed
+	slack     float64 // as in witness.Proof
 
 	// script, if set, takes the place of edits: it writes the whole block, in the order that it
 	// chooses. Keeping an operation plans and writes the blocks in it there and then.
@@ -142,6 +143,7 @@ func (o *output) build() error {
 	slices.SortFunc(sequence, func(a, b int32) int { return cmp.Or(cmp.Compare(o.edits[a].at, o.edits[b].at), cmp.Compare(a, b)) })
 	o.body.Grow(size)
 	o.body.AddPhase(o.fresh.Phase)
+	o.proof.Slack = o.slack
 	o.proof.Cancelled, o.proof.Order = o.cancelled, make([]int32, 0, old.Len())
 	for at := range int32(old.Len() + 1) {
 		for ; len(sequence) > 0 && o.edits[sequence[0]].at == at; sequence = sequence[1:] {

@@ -56,13 +56,8 @@ func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
 	}
 	r.basis = r.final.working()
 	r.twoQubit = synth.NewTwoQubit(r.oneQubit, r.pairGate())
-	for _, s := range pipeline {
-		if o.Level.Number() < s.from.Number() {
-			continue
-		}
-		if err := r.stage(s); err != nil {
-			return nil, err
-		}
+	if err := r.compile(); err != nil {
+		return nil, err
 	}
 	return r.circuit, nil
 }

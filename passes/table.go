@@ -49,6 +49,11 @@ var (
 		Name: "resynthesise", run: resynthesise,
 		Doc: "Replaces a block of gates on two qubits by one with fewer two-qubit gates, and spends --tolerance on the blocks where it saves most.",
 	}
+	pauliPass = &Pass{
+		Name: "pauli", run: resynthesisePaulis,
+		Doc:   "Merges rotations about Pauli strings across the circuit, and finds fewer cx to carry them. It is kept only if the output has fewer two-qubit gates for it.",
+		after: []order{{lowerPass, "it reads only cx, cz and one-qubit gates"}},
+	}
 	layoutPass = &Pass{
 		Name: "layout", run: layout,
 		Doc:   "Puts each qubit on one of the device's: where no swap is needed if it finds such a place, and on good qubits and links.",
@@ -86,6 +91,8 @@ type stage struct {
 	passes []*Pass
 	from   Level
 	rounds [4]int
+	// optional stages count only if their first pass changes the circuit, and the output is then the better for it.
+	optional bool
 }
 
 var (
@@ -94,19 +101,20 @@ var (
 )
 
 var pipeline = []stage{
-	{[]*Pass{gatherPass}, O0, oneRound},
-	{[]*Pass{cancelPass}, O1, oneRound},
-	{[]*Pass{relabelPass, splitPass, lowerPass}, O0, oneRound},
-	{[]*Pass{cancelPass, relabelPass, lowerPass}, O2, someRounds},
-	{[]*Pass{cancelPass, fusePass}, O1, someRounds},
-	{[]*Pass{resynthesisePass, cancelPass, fusePass}, O2, someRounds},
-	{[]*Pass{layoutPass, routePass, lowerPass}, O0, oneRound},
-	{[]*Pass{cancelPass, fusePass}, O1, someRounds},
-	{[]*Pass{resynthesisePass, cancelPass, fusePass}, O2, someRounds},
-	{[]*Pass{entanglePass}, O0, oneRound},
-	{[]*Pass{fusePass, cancelPass}, O1, someRounds},
-	{[]*Pass{pulsesPass}, O1, oneRound},
-	{[]*Pass{rebasePass, deferPass}, O0, oneRound},
+	{passes: []*Pass{gatherPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{cancelPass}, from: O1, rounds: oneRound},
+	{passes: []*Pass{relabelPass, splitPass, lowerPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{cancelPass, relabelPass, lowerPass}, from: O2, rounds: someRounds},
+	{passes: []*Pass{pauliPass, relabelPass, lowerPass}, from: O2, rounds: oneRound, optional: true},
+	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
+	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
+	{passes: []*Pass{layoutPass, routePass, lowerPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
+	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
+	{passes: []*Pass{entanglePass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{fusePass, cancelPass}, from: O1, rounds: someRounds},
+	{passes: []*Pass{pulsesPass}, from: O1, rounds: oneRound},
+	{passes: []*Pass{rebasePass, deferPass}, from: O0, rounds: oneRound},
 }
 
 // Table returns every pass, in the order of its first run.

@@ -1,0 +1,98 @@
+package gadget
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// style is one way to weigh the gates that a greedy synthesis could take next.
+type style struct {
+	// discount scales the weight of each further layer of rotations, in sixteenths.
+	discount int
+	// concave makes a step count for more on a string that is already short.
+	concave bool
+	// ending weighs the final Clifford while rotations remain, and noise and depth are on the same scale.
+	ending, noise, depth int
+	// reach is how much longer than the shortest a string may be, and still offer gates.
+	reach int
+}
+
+// weights gives each of 64 rows a small number, one binary digit to a word.
+type weights [4]uint64
+
+const heaviest = 15
+
+func (w *weights) put(row, weight int) {
+	for digit := range w {
+		w[digit] |= uint64(weight>>digit&1) << (row & 63)
+	}
+}
+
+func (w *weights) sum(rows uint64) int {
+	return bits.OnesCount64(rows&w[0]) + 2*bits.OnesCount64(rows&w[1]) + 4*bits.OnesCount64(rows&w[2]) + 8*bits.OnesCount64(rows&w[3])
+}
+
+// greedy synthesises a skeleton anew, one entangling gate at a time. It keeps its storage between runs.
+type greedy struct {
+	style
+	random *rand.PCG
+	// work counts the gates scored and scanned.
+	work int
+
+	width int
+	queue
+	tableau
+	reached [MaxWidth]int // the depth of each wire
+	deepest int
+
+	// out matches the skeleton once what follows it is renamed by end.
+	out []gate
+	end renaming
+
+	best      gate
+	bestScore int
+}
+
+// run reports whether it found a skeleton of at most limit entangling gates.
+func (s *greedy) run(gates []gate, width, limit int, how style) bool {
+	s.style, s.width, s.out, s.deepest = how, width, s.out[:0], 0
+	clear(s.reached[:width])
+	s.startQueue(gates)
+	s.startTableau(gates)
+	s.work += 2 * len(gates)
+	for s.retire(); s.live != 0 || s.unsolved() != 0; s.retire() {
+		if limit--; limit < 0 {
+			return false
+		}
+		s.bestScore = math.MaxInt
+		if s.live != 0 {
+			s.offerForRotations()
+		} else if s.offerForTableau(limit + 1); s.bestScore == math.MaxInt {
+			return false
+		}
+		s.take(s.best)
+	}
+	s.readEnd()
+	return true
+}
+
+func (s *greedy) offer(g gate, score int) {
+	score += s.depth * max(s.reached[g.a.wire()]-s.deepest, s.reached[g.b.wire()]-s.deepest, -4)
+	if score += int(s.random.Uint64() >> 48 * uint64(s.noise) >> 16); score < s.bestScore {
+		s.best, s.bestScore = g, score
+	}
+}
+
+func (s *greedy) take(g gate) {
+	a, b := g.a.wire(), g.b.wire()
+	s.out = append(s.out, g)
+	s.reached[a] = max(s.reached[a], s.reached[b]) + 1
+	s.reached[b], s.deepest = s.reached[a], max(s.deepest, s.reached[a])
+	s.entangleQueue(g)
+	s.xs.entangle(g)
+	s.zs.entangle(g)
+	s.work += 8 + s.width
+}
+
+func lowest(set uint64) int { return bits.TrailingZeros64(set) & 63 }

@@ -1,0 +1,152 @@
+package passes
+
+import (
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/witness"
+	"github.com/walshc-project/walshc/passes/internal/gadget"
+)
+
+// resynthesisePaulis writes each stretch of gates again as rotations about Pauli strings, where that takes
+// fewer cx. A stretch may end in swaps, for relabel to remove. It keeps the global phase. Its
+// fences are all that is not a gate, gates with unbound parameters, and native gates wider than cx.
+func resynthesisePaulis(r *run) error {
+	if r.entangler() == nil {
+		return nil
+	}
+	total := 0
+	for op := range r.circuit.Walk() {
+		if len(op.Qubits) == 2 {
+			total++
+		}
+	}
+	s := stretcher{run: r, effort: pauliEffort(r.Level, total), long: r.circuit.Len() > longCircuit}
+	_, err := r.edit(s.plan)
+	return err
+}
+
+// pauliEffort returns the search's effort for each two-qubit gate, which falls once the whole would be too much.
+func pauliEffort(level Level, gates int) gadget.Options {
+	each, patience, most := 300, 80, 1<<20
+	if level == O3 {
+		each, patience, most = 30000, 5000, 1<<27
+	}
+	each = min(each, most/max(gates, 1))
+	return gadget.Options{Effort: each, Patience: min(each, patience)}
+}
+
+// longCircuit is the length from which compiling twice must promise a large gain.
+const longCircuit = 50_000
+
+type stretcher struct {
+	*run
+	effort gadget.Options
+	long   bool
+	// After a stretch that gains nothing a long circuit skips some, more each time.
+	failures, skip int
+}
+
+func (s *stretcher) plan(p *editPlan) error {
+	if p.verbatim {
+		return nil
+	}
+	taken := make([]bool, p.block.Len())
+	var kept [][]int32
+	for start := range taken {
+		if taken[start] || !gadget.Takes(p.block.At(start)) {
+			continue
+		}
+		if members, pairs := s.stretch(p.block, start, taken); pairs < fewestPairs || !s.try(p, members, pairs) {
+			kept = append(kept, members)
+		}
+		if s.Progress != nil && p.top {
+			s.Progress(s.pass, float64(start)/float64(len(taken)))
+		}
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
+	}
+	if len(p.edits) == 0 {
+		return nil
+	}
+	for _, members := range kept { // A later stretch counts on these having gone before it.
+		for _, index := range members {
+			p.move(index, members[0])
+		}
+	}
+	return nil
+}
+
+// fewestPairs is the fewest two-qubit gates in which this pass finds more than the others do.
+const fewestPairs = 3
+
+func (s *stretcher) try(p *editPlan, members []int32, pairs int) bool {
+	if s.skip--; s.skip >= 0 {
+		return false
+	}
+	if s.rewrite(p, members, pairs) {
+		s.failures = 0
+		return true
+	}
+	if s.long {
+		s.failures++
+		s.skip = s.failures * s.failures
+	}
+	return false
+}
+
+// stretch takes the gates that can be brought back to start, as many as a form holds, and counts those on two qubits.
+func (s *stretcher) stretch(b *ir.Block, start int, taken []bool) (members []int32, pairs int) {
+	const held, fenced = 1, 2
+	var marked []ir.Qubit
+	width := 0
+	// The gates passed over are scanned again, so they may be only a multiple of those taken.
+	for i := start; i < b.Len() && len(members) < gadget.MaxGates && i-start < 16*(len(members)+8); i++ {
+		if taken[i] {
+			continue
+		}
+		op := b.At(i)
+		if op.Jumps() {
+			break
+		}
+		fresh, mark := 0, int32(held)
+		for _, q := range op.Qubits {
+			if mark = max(mark, s.wires[q]); s.wires[q] == 0 {
+				fresh, marked = fresh+1, append(marked, q)
+			}
+		}
+		if mark == held && width+fresh <= gadget.MaxWidth && gadget.Takes(op) {
+			taken[i], members, width, pairs = true, append(members, int32(i)), width+fresh, pairs+len(op.Qubits)-1
+		} else {
+			mark = fenced
+		}
+		for _, q := range op.Qubits {
+			s.wires[q] = mark
+		}
+	}
+	for _, q := range marked {
+		s.wires[q] = 0
+	}
+	return members, pairs
+}
+
+// rewrite reports whether it replaced a stretch.
+func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
+	form := gadget.Read(p.block, members)
+	charge := max(form.Error-roundingOf(len(members)), 0)
+	if form.Width() < 3 || form.Borderline || charge > s.budget.left {
+		return false
+	}
+	form.Improve(s.ctx, gadget.Options{
+		Effort: s.effort.Effort * pairs, Patience: s.effort.Patience * pairs, Seed: s.Seed,
+		KeepOrder: !p.top || s.KeepOrder || len(s.circuit.Results) > 0 || s.circuit.PhysicalQubits > 0,
+	})
+	// A long circuit is compiled again only for a large gain.
+	if form.Cost() >= pairs || s.long && 4*form.Cost() > 3*pairs {
+		return false
+	}
+	s.budget.left -= charge
+	form.Write(&p.fresh, p.block.At(int(members[0])).Pos)
+	p.add(witness.Window{Kind: witness.Pauli}, members[0], members)
+	p.slack = gadget.Slack
+	return true
+}

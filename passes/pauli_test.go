@@ -1,0 +1,146 @@
+package passes_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/walshc-project/walshc/internal/circuittest"
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/witness"
+	"github.com/walshc-project/walshc/passes"
+	"github.com/walshc-project/walshc/sim/verify"
+)
+
+// nearlyClifford returns mostly cx and one-qubit Cliffords on nearby qubits, with a rotation now and then.
+func nearlyClifford(seed uint64, width, gates int) *ir.Circuit {
+	random, c := rand.New(rand.NewPCG(seed, 0)), &ir.Circuit{}
+	q := c.AddQubits("q", width)
+	for range gates {
+		a := random.IntN(width)
+		switch kind := random.IntN(10); {
+		case kind < 6:
+			c.Add(ir.CX, q[a], q[(a+1+random.IntN(min(width-1, 3)))%width])
+		case kind < 9:
+			c.Add([]ir.Gate{ir.H, ir.S, ir.SX, ir.Y, ir.T, ir.Tdg}[random.IntN(6)], q[a])
+		default:
+			c.AddRotation([]ir.Gate{ir.RX, ir.RY, ir.RZ}[random.IntN(3)], ir.Number(20*random.Float64()-10), q[a])
+		}
+	}
+	return c
+}
+
+// usesPauli reports whether the pauli pass has a part in the output.
+func usesPauli(t *testing.T, c *ir.Circuit, o passes.Options) (used bool) {
+	t.Helper()
+	o.Observe = func(step witness.Step) error {
+		used = used || step.Pass == "pauli"
+		return nil
+	}
+	if _, err := passes.Run(t.Context(), c, o); err != nil {
+		t.Fatal(err)
+	}
+	return used
+}
+
+func TestPauliResynthesisKeepsTheOperator(t *testing.T) {
+	const circuits = 60
+	used := 0
+	for seed := range uint64(circuits) {
+		c := nearlyClifford(seed, 3+int(seed%4), 60)
+		o := passes.Options{Device: devices[seed%4], KeepOrder: seed%3 == 0, Seed: seed}
+		if out := exactly(t, c, o); o.KeepOrder && out.Layout.IsPermuted() {
+			t.Errorf("seed %d: the layout is %v", seed, out.Layout)
+		}
+		if usesPauli(t, c, o) {
+			used++
+		}
+	}
+	if used < circuits*3/4 {
+		t.Errorf("only %d of %d circuits were resynthesised", used, circuits)
+	}
+}
+
+func TestPauliResynthesisOfWideCircuitsWithFences(t *testing.T) {
+	for seed := range uint64(4) {
+		c := nearlyClifford(seed, 70, 500)
+		c.Add(ir.Barrier, 3, 4, 5)
+		c.Add(ir.Reset, 20)
+		c.AppendBlock(&nearlyClifford(seed+10, 6, 60).Block)
+		c.Append(ir.Op{Gate: ir.Box, Flow: &ir.Flow{Blocks: []*ir.Block{&nearlyClifford(seed+20, 4, 60).Block}}})
+		c.AppendBlock(&nearlyClifford(seed+30, 70, 200).Block)
+		o := passes.Options{Device: generic, KeepOrder: seed%2 == 0}
+		if compile(t, c, o); !usesPauli(t, c, o) {
+			t.Errorf("seed %d: nothing was resynthesised", seed)
+		}
+	}
+}
+
+// A run of cx and rz on three qubits needs one cx for each new parity, and these gadgets share their ladders.
+func TestPauliResynthesisSharesLadders(t *testing.T) {
+	const source = "cx 0 1; rz(0.1) 1; cx 0 1; cx 1 2; rz(0.2) 2; cx 1 2; cx 0 2; rz(0.3) 2; cx 0 2"
+	if got := exactly(t, circuittest.Parse(t, 3, source), passes.Options{Device: generic}).Costs().TwoQubitGates; got > 5 {
+		t.Errorf("%d cx, want at most 5", got)
+	}
+}
+
+func TestPauliResynthesisLeavesAlone(t *testing.T) {
+	for name, source := range map[string]string{
+		"a chain that is already shortest": "h 0; cx 0 1; cx 1 2; cx 2 3",
+		"cx between barriers":              "cx 0 1; cx 1 2; barrier 0 1 2; cx 0 1; cx 1 2",
+		"cx between unbound angles":        "cx 0 1; cx 1 2; ry(a) 1; cx 0 1; cx 1 2",
+		"an angle on the threshold":        "cx 0 1; cx 1 2; ry(1.570796326795897) 0; cx 0 1; cx 1 2; cx 0 2; cx 0 1; cx 1 2",
+	} {
+		if usesPauli(t, circuittest.Parse(t, 4, source), passes.Options{Device: generic}) {
+			t.Errorf("it rewrote %s", name)
+		}
+	}
+}
+
+func TestNoLevelIsWorseThanTheOneBelow(t *testing.T) {
+	for seed := range uint64(6) {
+		c, least := nearlyClifford(seed, 5, 50), math.MaxInt
+		for level := passes.O0; level <= passes.O3; level++ {
+			got := compile(t, c, passes.Options{Device: generic, Level: level}).Costs().TwoQubitGates
+			if got > least {
+				t.Errorf("seed %d: %d two-qubit gates at -O %d, and %d below", seed, got, level.Number(), least)
+			}
+			least = got
+		}
+	}
+}
+
+func TestCheckerCatchesABrokenPauliWindow(t *testing.T) {
+	c := nearlyClifford(1, 5, 80)
+	chain := verify.Start(c, verify.Options{Tolerance: passes.DefaultTolerance})
+	_, err := passes.Run(t.Context(), c, passes.Options{Device: generic, Observe: func(step witness.Step) error {
+		if step.Pass == "pauli" && slices.ContainsFunc(step.Proof.Windows, func(w witness.Window) bool { return w.Kind == witness.Pauli }) {
+			step.Body = step.Body.Map(func(op ir.Op) ir.Op {
+				if op.Gate == ir.RY {
+					op.Params = []ir.Angle{ir.Number(op.Params[0].Constant() + 1e-6)}
+				}
+				return op
+			})
+		}
+		return chain.Follow(step)
+	}})
+	if err == nil {
+		t.Error("angles that are off by 1e-6 passed the check")
+	}
+}
+
+func TestPauliResynthesisStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	_, err := passes.Run(ctx, nearlyClifford(1, 20, 2000), passes.Options{Device: generic, Level: passes.O3, Progress: func(pass string, _ float64) {
+		if pass == "pauli" {
+			cancel()
+		}
+	}})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
