@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -147,7 +148,7 @@ func (s *State) rectangleProblem(r Region, maxWork int, o stdlib.Options) (*esti
 		return nil, err
 	}
 	flag, work := c.AddQubits("flag", 1)[0], c.AddQubits("work", 1+max(forRows, forColumns))
-	inRows, columns := work[0], append(data[:s.across:s.across], work[0])
+	inRows, columns := work[0], slices.Concat(data[:s.across], work[:1])
 	var rows, test, phase ir.Block
 	if err := cmp.Or(
 		stdlib.Oracle(&rows, r.Band, stdlib.Qubits{Data: data[s.across:], Flag: inRows, Work: work[1:]}, o),

@@ -145,6 +145,7 @@ func checkValue(flag cli.Flag, value string) (checked, wanted string) {
 	switch {
 	case err != nil:
 		return "", wanted
+	case value != "" && (flag.Names()[0] == "separator" || flag.Names()[0] == "decimal"): // their values are punctuation
 	case strings.Trim(value, ", ") == "":
 		return "", "a value"
 	}

@@ -75,11 +75,11 @@ func (s *session) band(c *cli.Context) error {
 	if c.IsSet("window") {
 		return s.scan(c, input, o)
 	}
-	state, err := s.prepare(c, input)
+	regions, err := parseRegions(c, input)
 	if err != nil {
 		return err
 	}
-	regions, err := parseRegions(c, input)
+	state, err := s.prepare(c, input)
 	if err != nil {
 		return err
 	}
@@ -160,7 +160,13 @@ func (r bandResult) hertzText(separator string) string {
 	if r.Hertz == nil {
 		return ""
 	}
-	return fmt.Sprintf("%s%.5g to %.5g Hz", separator, r.Hertz[0], r.Hertz[1])
+	short := func(hertz float64) string {
+		if hertz >= 1000 {
+			return fmt.Sprintf("%.0f", hertz)
+		}
+		return fmt.Sprintf("%.4g", hertz)
+	}
+	return fmt.Sprintf("%s%s to %s Hz", separator, short(r.Hertz[0]), short(r.Hertz[1]))
 }
 
 func (s *session) printBands(c *cli.Context, results bandResults) error {

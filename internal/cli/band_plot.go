@@ -32,7 +32,7 @@ func plotPanels(c *cli.Context, input *signal.Signal, state *band.State, results
 	bands := make([]plot.Band, len(results))
 	for i, r := range results {
 		bands[i] = plot.Band{
-			Name: r.name() + r.hertzText("\n"), Range: span(band.Bounds{From: r.From, To: r.To}),
+			Name: r.name(), Detail: r.hertzText(""), Range: span(band.Bounds{From: r.From, To: r.To}),
 			Energy: plot.Energy{Value: r.Energy, Interval: r.Interval},
 		}
 		if r.Across != nil {

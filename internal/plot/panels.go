@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/walshc-project/walshc/internal/signal"
@@ -22,7 +23,8 @@ type Energy struct {
 
 // Band is a range of sequencies and its energy.
 type Band struct {
-	Name string
+	// Detail goes under the name where there is room.
+	Name, Detail string
 	// Range runs down an image, and Across is used only there.
 	Range, Across [2]float64
 	Energy
@@ -34,8 +36,8 @@ func Panels(format Format, s *signal.Signal, spectrum []float64, bands []Band) (
 	return render(format, func(top, bottom draw.Canvas) {
 		pair := draw.Tiles{Rows: 1, Cols: 2, PadX: 2 * margin}
 		if s.Width > 0 {
-			imagePanel(s).Draw(pair.At(top, 0, 0))
-			imageSpectrumPanel(s, spectrum, bands).Draw(pair.At(top, 1, 0))
+			drawSquare(imagePanel(s), pair.At(top, 0, 0))
+			drawSquare(imageSpectrumPanel(s, spectrum, bands), pair.At(top, 1, 0))
 			energyPanel(bands).Draw(bottom)
 			return
 		}
@@ -46,7 +48,14 @@ func Panels(format Format, s *signal.Signal, spectrum []float64, bands []Band) (
 }
 
 // decades is how far below its peak a long spectrum is shown.
-const decades = 6
+const decades = 7
+
+func decadeTicks(low, high float64) (ticks []plot.Tick) {
+	for power := int(math.Ceil(math.Log10(low))); math.Pow10(power) <= high; power++ {
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: fmt.Sprintf("%.1g", math.Pow10(power))})
+	}
+	return ticks
+}
 
 func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plot {
 	p := newPanel("Sequency spectrum", "Sequency", "Share of the energy")
@@ -58,7 +67,7 @@ func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plo
 	isLong := len(spectrum) > mostStems
 	if isLong { // the mean alone would flatten all the rest
 		low, high = peak*math.Pow10(-decades), peak*2
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
 		for k := range points {
 			points[k].Y = max(points[k].Y, low)
 		}
@@ -76,7 +85,7 @@ func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plo
 }
 
 func energyPanel(bands []Band) *plot.Plot {
-	const halfBar, halfCap, mostLevel = 0.35, 0.1, 6
+	const halfBar, halfCap, mostDetailed, mostLevel = 0.35, 0.1, 3, 6
 	p := newPanel("Band energies", "Band", "Share of the energy")
 	var names []plot.Tick
 	var values plotter.XYLabels
@@ -86,6 +95,9 @@ func energyPanel(bands []Band) *plot.Plot {
 		if low, high := b.Interval[0], b.Interval[1]; low < high {
 			p.Title.Text = "Band energies, with intervals"
 			p.Add(segment(x, low, x, high, whisker), segment(x-halfCap, low, x+halfCap, low, whisker), segment(x-halfCap, high, x+halfCap, high, whisker))
+		}
+		if len(bands) <= mostDetailed && b.Detail != "" {
+			b.Name += "\n" + b.Detail
 		}
 		names = append(names, plot.Tick{Value: x, Label: b.Name})
 		values.XYs = append(values.XYs, plotter.XY{X: x, Y: b.Interval[1] + 0.02})
@@ -114,7 +126,7 @@ func imagePanel(s *signal.Signal) *plot.Plot {
 }
 
 func imageSpectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plot {
-	p := newPanel(fmt.Sprintf("Sequency spectrum: white at the peak, black %d decades below", decades), "Sequency across", "Sequency down")
+	p := newPanel(fmt.Sprintf("Sequency spectrum, over %d decades", decades), "Sequency across", "Sequency down")
 	rows, columns := s.Shape()
 	peak := slices.Max(spectrum)
 	addPicture(p, rows, columns, func(i int) float64 { return max(1+math.Log10(spectrum[i]/peak)/decades, 0) })
@@ -124,6 +136,15 @@ func imageSpectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plo
 		p.Add(frame)
 	}
 	return p
+}
+
+// drawSquare shrinks a panel until its pixels are square, unless that would leave a sliver.
+func drawSquare(p *plot.Plot, c draw.Canvas) {
+	const mostSkew = 4
+	size := p.DataCanvas(c).Size()
+	aspect := vg.Length(min(max((p.X.Max-p.X.Min)/(p.Y.Max-p.Y.Min), 1.0/mostSkew), mostSkew))
+	spareX, spareY := max(size.X-size.Y*aspect, 0)/2, max(size.Y-size.X/aspect, 0)/2
+	p.Draw(draw.Crop(c, spareX, -spareX, spareY, -spareY))
 }
 
 // addPicture draws brightnesses from 0 to 1. Row r lies at -r, so that rows count downwards.

@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"image/color"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -63,7 +64,7 @@ func render(format Format, paint func(top, bottom draw.Canvas)) ([]byte, error) 
 	}
 	page := draw.New(canvas)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	halves := draw.Tiles{Rows: 2, Cols: 1, PadTop: margin, PadBottom: margin, PadLeft: margin, PadRight: 2 * margin, PadY: 2 * margin}
 	paint(halves.At(page, 0, 0), halves.At(page, 0, 1))
 	var file bytes.Buffer
@@ -105,8 +106,8 @@ func (r roundTicks) Ticks(low, high float64) []plot.Tick {
 
 // caption names a signal in one short line that XML can hold.
 func caption(s *signal.Signal) string {
-	const longest = 70
-	text := []rune(strings.TrimSuffix(s.Name+", "+s.Column, ", "))
+	const longest = 50
+	text := []rune(strings.TrimSuffix(filepath.Base(s.Name)+", "+s.Column, ", "))
 	if len(text) > longest {
 		text = slices.Concat([]rune("…"), text[len(text)-longest:])
 	}

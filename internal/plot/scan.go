@@ -44,6 +44,7 @@ func Scan(format Format, s *signal.Signal, bands []string, windows []Window, thr
 	}
 	// The legend stands beside the panel, where it hides no window.
 	legend := p.Legend
+	legend.Padding = margin / 2
 	legend.Top, legend.Left, p.Legend = true, true, plot.NewLegend()
 	return render(format, func(top, bottom draw.Canvas) {
 		both := top

@@ -3,11 +3,12 @@ package signal
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/walshc-project/walshc/ir"
 )
 
-var unitHeading = pattern(`^([(\[].*[)\]]|[munµμk]?[sVAg]|sec|seconds?|Hz|Pa|°C|%|)$`)
+var unitHeading = pattern(`^([(\[].*[)\]]|[munµμk]?[sVAg]|sec|seconds?|Hz|Pa|°C|%|-|)$`)
 
 // findHeader takes the titles and headings off the top of the rows. They end
 // above the first complete row of samples, so a word further down is a fault.
@@ -35,13 +36,29 @@ func (t *table) findHeader() {
 		return
 	}
 	header := t.rows[start-1]
-	if start > 1 && len(t.rows[start-2]) >= max(width, 2) && count(header, func(c cell) bool { return unitHeading().MatchString(c.text) }) == len(header) {
+	if start > 1 && len(t.rows[start-2]) >= max(width, 2) && areUnits(header, t.rows[start-2]) {
 		t.units, header = header, t.rows[start-2]
 	}
 	if len(header) == width || len(header) > width && t.separator != ' ' {
 		t.header = header
 	}
+	if last := header[len(header)-1]; width == 1 {
+		t.noteNumberIn(last)
+	}
 	t.rows = t.rows[start:]
+}
+
+// areUnits reports whether a heading gives the units of the names above it.
+func areUnits(row, names []cell) bool {
+	return count(row, func(c cell) bool { return unitHeading().MatchString(c.text) }) == len(row) ||
+		len(row) == len(names) && isAxisName(names[0].text) && unitHeading().MatchString(row[0].text) && unitsPerSecond(row[0].text) > 0
+}
+
+// noteNumberIn tells of a name such as "about 1.5", which may be meant as the first sample.
+func (t *table) noteNumberIn(name cell) {
+	if parts := strings.Fields(name.text); len(parts) > 1 && isValue(parts[len(parts)-1]) {
+		t.signal.Notes = append(t.signal.Notes, t.sources.Notef(name.pos, "%q is read as a name, not as a sample", name.text))
+	}
 }
 
 // isNumberedHeading recognises a header that names some channels by number, as in "time,1,2".
@@ -101,6 +118,7 @@ func (t *table) transpose() bool {
 	t.turn(series)
 	if named > 0 {
 		t.header, t.rows = t.rows[0], t.rows[1:]
+		t.noteNumberIn(t.header[0])
 	}
 	return true
 }

@@ -27,17 +27,24 @@ func (t *table) read(o Options) error {
 	if len(t.rows) == 0 {
 		return t.signal.empty()
 	}
-	columns := make([]column, len(slices.MaxFunc(t.rows, func(a, b []cell) int { return len(a) - len(b) })))
+	columns := make([]column, max(len(t.header), len(slices.MaxFunc(t.rows, func(a, b []cell) int { return len(a) - len(b) }))))
 	var filled []int
 	for k := range columns {
 		columns[k] = column{name: at(t.header, k).text, isAside: true, load: func() ([]float64, []float64, error) { return t.numbers(k) }}
-		if slices.ContainsFunc(t.rows, func(row []cell) bool { return k < len(row) && row[k].text != "" }) {
+		if columns[k].name != "" || slices.ContainsFunc(t.rows, func(row []cell) bool { return k < len(row) && row[k].text != "" }) {
 			filled = append(filled, k)
 		}
+	}
+	if len(filled) == 0 {
+		return t.signal.empty()
 	}
 	others, rate, isSpaced, err := t.setAxesAside(filled)
 	if err != nil {
 		return err
+	}
+	if k := filled[0]; len(filled) == 1 && o.Column == "" && len(t.rows) > 2 && isAxisName(columns[k].name) && t.startsEvenly(k) {
+		return t.sources.Errorf(t.header[k].pos, "signal-column", "the only column, %q, holds times or indexes", columns[k].name).
+			WithHint("if it is the signal, choose it with --column")
 	}
 	// With no column of numbers, reading one of words gives the message its place.
 	if values := slices.DeleteFunc(slices.Clone(others), t.isLabel); len(values) > 0 {

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/go-audio/audio"
 	"github.com/go-audio/wav"
@@ -30,8 +31,8 @@ func decodeWAV(s *Signal, data []byte, o Options) error {
 		return s.errorAt(format.start, "signal-format", "the WAV format chunk is too short")
 	}
 	open := func() *wav.Decoder {
-		header := append([]byte("RIFF\x00\x00\x00\x00WAVEfmt \x10\x00\x00\x00"), data[format.start:format.start+plainFormat]...)
-		whole := append(header, data[sound.start-chunkHeader:sound.end]...)
+		header := []byte("RIFF\x00\x00\x00\x00WAVEfmt \x10\x00\x00\x00")
+		whole := slices.Concat(header, data[format.start:format.start+plainFormat], data[sound.start-chunkHeader:sound.end])
 		d := wav.NewDecoder(bytes.NewReader(whole))
 		d.ReadInfo()
 		return d

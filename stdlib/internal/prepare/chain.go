@@ -44,8 +44,9 @@ func chain(state []float64, bond int, budget float64, limit int) *Circuit {
 			break
 		}
 		state = keepRows(state, len(basis), len(basis[0]))
-		if rest := accurateTree(state); cost+rest.cost() < limit {
-			best = &Circuit{Loss: loss}
+		// The tree lies within what is kept, so the two fidelities multiply.
+		if rest, pruning := accurateTree(state).pruned(state, (budget-loss)/(1-loss)); cost+rest.cost() < limit {
+			best = &Circuit{Loss: min(loss+(1-loss)*pruning, budget)}
 			best.plant(rest, first+1)
 			for _, l := range slices.Backward(links) {
 				best.undo(l)

@@ -123,6 +123,12 @@ func (m multiplexer) prune(size float64) {
 	}
 }
 
+func (m multiplexer) without(size float64) multiplexer {
+	m.terms = slices.Clone(m.terms)
+	m.prune(size)
+	return m
+}
+
 // angles returns what the multiplexer does to a target that starts at 0.
 func (m multiplexer) angles() []float64 {
 	angles := slices.Clone(m.terms)

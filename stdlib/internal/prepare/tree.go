@@ -47,30 +47,40 @@ func exactTree(state []float64) *Circuit {
 	return c
 }
 
-// prunedTree drops the small terms of every multiplexer, which suits smooth signals. It may return nil.
-func prunedTree(state []float64, budget float64) *Circuit {
+// pruned drops the small terms of every multiplexer, which suits smooth signals.
+// It returns the cheapest tree found within the budget, and its loss.
+func (t tree) pruned(state []float64, budget float64) (best tree, loss float64) {
 	const halvings = 10
-	whole := accurateTree(state)
-	var best *Circuit
+	if best = t; budget <= Rounding {
+		return t, 0
+	}
+	// The walk's open end saves one CX, but a smooth angle has fewer terms without it.
+	closed := make(tree, len(t))
+	for k, m := range t {
+		closed[k] = fit(m.angles())
+	}
 	for low, high, i := math.Log(1e-9), math.Log(math.Pi), 0; i < halvings; i++ {
-		middle, pruned := (low+high)/2, make(tree, len(whole))
-		for k, m := range whole {
-			pruned[k] = multiplexer{slices.Clone(m.terms), m.end}
-			pruned[k].prune(math.Exp(middle))
-			// The last CX is saved only where it is needed: a smooth angle has fewer terms as it stands.
-			closed := fit(m.angles())
-			if closed.prune(math.Exp(middle)); closed.cost() < pruned[k].cost() {
-				pruned[k] = closed
+		middle, trial := (low+high)/2, make(tree, len(t))
+		for k := range t {
+			trial[k] = t[k].without(math.Exp(middle))
+			if other := closed[k].without(math.Exp(middle)); other.cost() < trial[k].cost() {
+				trial[k] = other
 			}
 		}
-		if loss := pruned.loss(state); loss <= budget {
-			low, best = middle, &Circuit{Loss: loss}
-			best.plant(pruned, 0)
-		} else {
+		if trialLoss := trial.loss(state); trialLoss > budget {
 			high = middle
+		} else if low = middle; trial.cost() < best.cost() {
+			best, loss = trial, trialLoss
 		}
 	}
-	return best
+	return best, loss
+}
+
+func prunedTree(state []float64, budget float64) *Circuit {
+	t, loss := accurateTree(state).pruned(state, budget)
+	c := &Circuit{Loss: loss}
+	c.plant(t, 0)
+	return c
 }
 
 // loss returns the squared sine of the angle between the tree's state and another, or 1 if that is obtuse.
