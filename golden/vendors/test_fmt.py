@@ -24,7 +24,10 @@ def test_reference_parser_reads_the_same_example(walshc, path):
 @pytest.mark.files("corpus/bench/*.qasm", "corpus/dynamic/*.qasm", "corpus/large/*.qasm")
 def test_parsers_read_the_same_benchmark(walshc, path, pytestconfig):
     source, tidy = path.read_text(), walshc.run("fmt", path)
-    assert qiskit_circuit("qasm2", tidy) == qiskit_circuit("qasm2", source)
+    before, after = qiskit_circuit("qasm2", source), qiskit_circuit("qasm2", tidy)
+    # Comparing the circuits themselves would search for an isomorphism of their graphs, which takes minutes.
+    assert (after.qregs, after.cregs) == (before.qregs, before.cregs)
+    assert all(ours == theirs for ours, theirs in zip(after.data, before.data, strict=True))
     if len(source) <= QUICK_BYTES or pytestconfig.getoption("thorough"):
         assert parse(tidy) == parse(source)
 
