@@ -34,7 +34,7 @@ func (l Limits) WithDefaults() Limits {
 	return Limits{
 		Qubits:       cmp.Or(l.Qubits, 1_000_000),
 		Gates:        cmp.Or(l.Gates, 5_000_000),
-		LoopSteps:    cmp.Or(l.LoopSteps, 5_000_000),
+		LoopSteps:    cmp.Or(l.LoopSteps, 2_000_000),
 		Nesting:      cmp.Or(l.Nesting, 1_000),
 		IncludeDepth: cmp.Or(l.IncludeDepth, 64),
 	}

@@ -177,6 +177,29 @@ func doubling(body string) string {
 	return text + "g60 q[0];"
 }
 
+func TestLongGateDefinition(t *testing.T) {
+	const pairs = 100_000
+	text := "gate g(t) a, b {\n" + strings.Repeat("  U(pi/2, -t, 0.25) a;\n  ctrl @ x a, b;\n", pairs) + "}\ng(1) q[0], q[1];"
+	if c := mustRead(t, declared+text, ir.ReadOptions{}); c.Len() != 2*pairs || c.At(2*pairs-1).String() != "cx 0 1" || c.At(0).Params[1] != ir.Number(-1) {
+		t.Errorf("got %d operations, from %v", c.Len(), c.At(0))
+	}
+}
+
+func TestHelperRegistersTakeFreeNames(t *testing.T) {
+	c := mustRead(t, `qubit q; bit broke; input float broke_1;
+def f(qubit a) { bit m = measure a; }
+def g(qubit a) { bit[2] m; m[0] = measure a; }
+for int i in [0:40] { f(q); g(q); broke = measure q; if (broke) break; }
+bit m; qubit m_1;`, ir.ReadOptions{})
+	var names []string
+	for _, r := range c.BitRegisters {
+		names = append(names, r.Name)
+	}
+	if got, want := strings.Join(names, " "), "broke m_2 m_3 broke_2 m"; got != want {
+		t.Errorf("the registers are %s, want %s", got, want)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	small := ir.Limits{Gates: 1000, LoopSteps: 1000}
 	for _, test := range []struct {
@@ -189,6 +212,11 @@ func TestLimits(t *testing.T) {
 		{text: "array[int, 100000, 100000] a;", want: "--max-qubits"},
 		{text: "for int i in [0:10 ** 12] x q;", want: "--max-loop-steps"},
 		{text: doubling("x a;"), want: "--max-gates"},
+		{text: doubling(""), want: "too many steps"},
+		{text: doubling("inv @ x a;"), want: "--max-gates"},
+		{text: strings.ReplaceAll(doubling("x a;"), "; g", "; pow(0) @ g"), want: "too many steps"},
+		{"for int i in [1:200] U(1, 2, 3) q;", "--max-gates", small},
+		{"for int i in [1:200] box { x q[0]; }", "--max-gates", small},
 		{text: "gate g a { h a; t a; } pow(10 ** 18) @ g q[0];", want: "--max-gates"},
 		{text: "rz(" + strings.Repeat("(", 200_000) + "1" + strings.Repeat(")", 200_000) + ") q;", want: "--max-nesting"},
 		{text: "rz(" + strings.Repeat("1 ** ", 2000) + "1) q;", want: "--max-nesting"},

@@ -87,7 +87,7 @@ func toBool(v Value) (Value, error) {
 
 func ofBool(b bool) Value {
 	if b {
-		return Value{Type: Type{Kind: Bool}, Integer: big.NewInt(1)}
+		return Value{Type: Type{Kind: Bool}, Integer: Integer(1)}
 	}
 	return Zero(Type{Kind: Bool})
 }

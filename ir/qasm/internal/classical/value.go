@@ -103,7 +103,7 @@ func Zero(t Type) Value {
 	if t.Bits() == 0 {
 		return Value{Type: t}
 	}
-	return Value{Type: t, Integer: new(big.Int)}
+	return Value{Type: t, Integer: Integer(0)}
 }
 
 // OfInt returns an int.
@@ -118,7 +118,12 @@ func OfComplex(z complex128) Value {
 }
 
 // OfTruth returns a bool.
-func OfTruth(b logic.Bit) Value { return OfBits(Type{Kind: Bool}, []logic.Bit{b}) }
+func OfTruth(b logic.Bit) Value {
+	if holds, known := b.Known(); known {
+		return ofBool(holds)
+	}
+	return OfBits(Type{Kind: Bool}, []logic.Bit{b})
+}
 
 // OfBits returns the value of type t that is stored as bits.
 func OfBits(t Type, bits []logic.Bit) Value {

@@ -15,12 +15,16 @@ import (
 var boolType = classical.Type{Kind: classical.Bool}
 
 // expr evaluates e; wantReal says that the result will be used as a real number.
-func (l *lowerer) expr(e *syntax.Expr, wantReal bool) classical.Value {
+func (l *lowerer) expr(e *syntax.Expr, wantReal bool) (v classical.Value) {
 	outer := l.wantReal
 	l.wantReal = wantReal
 	l.enter(e.At())
-	w := walk{lowerer: l, term: e.First, rest: e.Rest}
-	v := w.climb(0)
+	if len(e.Rest) == 0 && len(e.First.Prefix) == 0 {
+		v = l.primary(e.First)
+	} else {
+		w := walk{lowerer: l, term: e.First, rest: e.Rest}
+		v = w.climb(0)
+	}
 	l.depth--
 	l.wantReal = outer
 	return v
@@ -31,6 +35,9 @@ func (l *lowerer) exprAs(e *syntax.Expr, t classical.Type) classical.Value {
 }
 
 func (l *lowerer) convert(v classical.Value, t classical.Type, pos ir.Pos) classical.Value {
+	if v.Type == t && t.Width == 0 && v.Integer != nil && (t.Kind == classical.Int || t.Kind == classical.Bool) {
+		return v
+	}
 	v, err := classical.Convert(v, t, false)
 	return l.must(pos, v, err)
 }
@@ -135,6 +142,10 @@ func (w *walk) power() classical.Value {
 }
 
 func (l *lowerer) binary(operator string, a, b classical.Value, pos ir.Pos) classical.Value {
+	if v, ok := classical.SmallBinary(operator, &a, &b); ok {
+		l.spend(pos, 1)
+		return v
+	}
 	v, err := classical.Binary(operator, a, b)
 	v = l.must(pos, v, err)
 	l.spend(pos, len(a.Word)+len(b.Word)+a.Cost()/2+b.Cost()/2)
@@ -153,6 +164,9 @@ func (l *lowerer) primary(t *syntax.Term) (v classical.Value) {
 	case t.Call != nil:
 		v = l.call(t, nil)
 	case t.Name != "":
+		if known := l.wholeValue(t); known != nil {
+			return *known
+		}
 		x, isBuiltin := builtinConstant(t.Name)
 		if isBuiltin {
 			shadow, visible := l.scope.lookup(t.Name)
@@ -184,6 +198,18 @@ func (l *lowerer) primary(t *syntax.Term) (v classical.Value) {
 	p := (&variable{name: "this value", typ: v.Type, value: v}).whole()
 	p.pos, p.constant = pos, true
 	return l.read(l.indexBits(p, t.Indexes))
+}
+
+// wholeValue is the commonest case of reading a name: all of a variable that holds a plain value. It returns nil for any other.
+func (l *lowerer) wholeValue(t *syntax.Term) *classical.Value {
+	if l.dry || l.constOnly || t.Indexes != nil {
+		return nil
+	}
+	sym, visible := l.scope.lookup(t.Name)
+	if !visible || sym.broken || sym.variable == nil || sym.variable.cells != nil || sym.variable.value.Unknown {
+		return nil
+	}
+	return &sym.variable.value
 }
 
 func (l *lowerer) literal(t *syntax.Term, pos ir.Pos) classical.Value {
@@ -231,7 +257,7 @@ func parseReal(text string) float64 {
 
 func parseInteger(text string) *big.Int {
 	if small, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return big.NewInt(small)
+		return classical.Integer(small)
 	}
 	base := 10 // a leading zero does not mean octal
 	if strings.ContainsAny(text, "xXobB") {

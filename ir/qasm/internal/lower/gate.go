@@ -2,6 +2,7 @@ package lower
 
 import (
 	"math"
+	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/qasm/internal/classical"
@@ -24,12 +25,24 @@ type gate struct {
 	disputed bool
 
 	def *syntax.GateDef
-	// leaves is the least number of operations that the definition expands to.
-	leaves   int
+	// text stands for the body in def, if the scanner reads that.
+	text     *plainText
+	least    expansion
 	checking bool
 
 	// opaque says what the gate is, if it has no meaning as a circuit.
 	opaque string
+}
+
+// expansion is the operations that a definition gives, and the evaluation steps that it takes.
+// Knowing the least of each, a call that is too large is refused before it is expanded.
+type expansion struct{ gates, steps int }
+
+// stepsPerCall is what inlining a definition costs, beyond its arguments and its body.
+const stepsPerCall = 6
+
+func (e *expansion) add(gates, steps int) {
+	e.gates, e.steps = min(e.gates+gates, math.MaxInt/4), min(e.steps+steps, math.MaxInt/4)
 }
 
 // linearPhase is a constant plus a multiple of each parameter.
@@ -56,13 +69,13 @@ type application struct {
 	controls int
 }
 
-func (l *lowerer) defineGate(node *syntax.GateDef) {
-	g := &gate{name: node.Name.Text, params: len(node.Params), qubits: len(node.Qubits), def: node}
+func (l *lowerer) defineGate(node *syntax.GateDef, text *plainText) {
+	g := &gate{name: node.Name.Text, params: len(node.Params), qubits: len(node.Qubits), def: node, text: text}
 	if l.fixedGate(g.name) != nil {
 		l.fail(syntax.At(node.Name.Pos), "redeclared", "%s is already defined, by the language or by an included library", g.name)
 	}
 	sym := l.declaring(node.Name, func(sym *symbol) {
-		if sym.gate = g; node.Opaque != (node.Body == nil) {
+		if sym.gate = g; node.Opaque != (node.Body == nil && text == nil) {
 			l.fail(sym.pos, "syntax", "a gate has a body in braces, and an opaque gate has none")
 		}
 	})
@@ -70,15 +83,15 @@ func (l *lowerer) defineGate(node *syntax.GateDef) {
 		l.declareOpaque(g)
 		return
 	}
-	g.checking, l.standIns, l.leaves = true, 0, 0
+	g.checking, l.standIns, l.least = true, 0, expansion{steps: stepsPerCall}
 	l.checkDefinition(sym, func() {
 		qubits := make([]ir.Qubit, g.qubits)
 		for i := range qubits {
 			qubits[i] = l.standIn(0).first
 		}
-		l.runBody(node, make([]ir.Angle, g.params), qubits, sym.pos)
+		l.runBody(g, make([]ir.Angle, g.params), qubits, sym.pos)
 	})
-	g.checking, g.leaves = false, l.leaves
+	g.checking, g.least = false, l.least
 	if !l.dry && !sym.broken {
 		l.recognize(g)
 	}
@@ -102,10 +115,10 @@ func (l *lowerer) declareCalibration(node *syntax.Defcal, pos ir.Pos) {
 	l.refuse(pos, "defcal %s is pulse-level code, which cannot be compiled", node.Name)
 }
 
-func (l *lowerer) runBody(def *syntax.GateDef, params []ir.Angle, qubits []ir.Qubit, pos ir.Pos) {
-	l.spend(pos, 4+2*(len(params)+len(qubits)))
-	outer, inGate := l.scope, l.inGate
-	l.scope, l.inGate = &scope{parent: l.globals, sealed: true, symbols: make([]*symbol, 0, len(params)+len(qubits))}, true
+func (l *lowerer) runBody(g *gate, params []ir.Angle, qubits []ir.Qubit, pos ir.Pos) {
+	l.spend(pos, stepsPerCall+2*(len(params)+len(qubits)))
+	def, outer, inGate := g.def, l.scope, l.inGate
+	l.scope, l.inGate = l.newScope(l.globals, true), true
 	symbols, variables, operands := make([]symbol, len(params)+len(qubits)), make([]variable, len(params)), make([]operand, len(qubits))
 	for i, name := range def.Params {
 		v := classical.OfReal(params[i])
@@ -119,14 +132,19 @@ func (l *lowerer) runBody(def *syntax.GateDef, params []ir.Angle, qubits []ir.Qu
 	for i := range symbols {
 		l.declare(&symbols[i])
 	}
-	l.statements(def.Body.Statements, pos)
-	l.scope, l.inGate = outer, inGate
+	if g.text != nil {
+		l.scanBody(g.text, pos)
+	} else {
+		l.statements(def.Body.Statements, pos)
+	}
+	l.leaveScope(outer)
+	l.inGate = inGate
 }
 
 func (l *lowerer) gateCall(call *syntax.GateCall, pos ir.Pos) {
 	name, namePos := call.Name.Text, syntax.At(call.Name.Pos)
 	a := application{gate: l.findGate(name), pos: pos}
-	var operands []operand
+	operands := make([]operand, 0, 3)
 	var measured classical.Value
 	errors := l.errors
 	// The name, the arguments and each operand can be wrong on their own, and a check reports each.
@@ -204,10 +222,14 @@ func (l *lowerer) checkArity(a *application, operands int, pos ir.Pos) {
 func (l *lowerer) apply(a *application, operands []operand) {
 	g := a.gate
 	size := l.broadcastSize(g.name, operands)
-	if l.dry && l.branches == 0 && a.modifiers == nil {
-		if l.leaves = min(l.leaves+g.leaves, math.MaxInt/4); g.inTable && g.qubits > 0 {
-			l.leaves++
-		}
+	switch {
+	case !l.dry || l.branches > 0:
+	case slices.ContainsFunc(a.modifiers, modifier.mayShorten):
+		l.least.add(0, g.least.steps)
+	case g.inTable:
+		l.least.add(min(g.qubits, 1), 0)
+	default:
+		l.least.add(g.least.gates, g.least.steps)
 	}
 	var buffer [4]ir.Qubit
 	for i := range size {
@@ -228,8 +250,9 @@ func (l *lowerer) expand(g *gate, params []ir.Angle, qubits []ir.Qubit, pos ir.P
 	case g.opaque != "":
 		l.refuse(pos, "the gate %s is %s, with no definition to compile", g.name, g.opaque)
 	case !g.inTable:
-		l.needGates(pos, g.leaves)
-		l.runBody(g.def, params, qubits, pos)
+		l.needGates(pos, g.least.gates)
+		l.needSteps(pos, g.least.steps-earnedPerGate*g.least.gates)
+		l.runBody(g, params, qubits, pos)
 		return
 	}
 	op := g.tableOp(params, qubits, pos)

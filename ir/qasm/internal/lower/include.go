@@ -111,6 +111,6 @@ func (l *lowerer) load(path string, info os.FileInfo, pos ir.Pos) ir.File {
 		l.loaded = map[string]ir.File{}
 	}
 	l.loaded[path] = file
-	l.stepsLeft += stepsPerUnit * int64(len(data))
+	l.stepsLeft += stepsPerByte * int64(len(data))
 	return file
 }

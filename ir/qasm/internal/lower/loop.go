@@ -113,6 +113,7 @@ func (l *lowerer) unroll(loop *target, body *syntax.Statement, pos ir.Pos, more 
 		}
 		l.needLoopSteps(pos, 1)
 		l.loopSteps++
+		l.spend(pos, 2)
 		retired := len(l.retired)
 		*next = target{kind: toNextTurn, body: loop.body, nests: continues > 0 && continues <= deepestElse}
 		l.pushTarget(next)
@@ -185,6 +186,9 @@ func (l *lowerer) rangeSeries(item *syntax.Item) series {
 		size = clamp(length.Quo(length, step)) + 1
 	}
 	return series{size, func(i int) classical.Value {
+		if start.BitLen() < 62 && end.BitLen() < 62 && step.IsInt64() {
+			return classical.OfInt(classical.Integer(start.Int64() + int64(i)*step.Int64()))
+		}
 		n := big.NewInt(int64(i))
 		return classical.OfInt(n.Add(n.Mul(n, step), start))
 	}}
@@ -214,8 +218,10 @@ func (l *lowerer) whileLoop(s *syntax.Statement) *target {
 			l.runTimeLoop(s)
 			return false
 		}
-		l.block.AppendBlock(test)
-		test.Clear()
+		if test.Len() > 0 || !test.Phase.IsZero() {
+			l.block.AppendBlock(test)
+			test.Clear()
+		}
 		return cond.Integer.Sign() != 0
 	}
 	loop := &target{kind: toLoopEnd, body: &effects{assigned: l.survey(s).assigned, jumps: body.jumps}}

@@ -54,8 +54,12 @@ type lowerer struct {
 	raises int
 	// verbatim is the place of a verbatim pragma that awaits its box.
 	verbatim ir.Pos
-	// standIns counts the qubits made up for the definition being checked, and leaves its gates.
-	standIns, leaves int
+	// standIns counts the qubits made up for the definition being checked; least is its expansion so far.
+	standIns int
+	least    expansion
+	// What a turn of a loop or a call has finished with is used again by the next.
+	spareScopes   []*scope
+	spareScanners []*scanner
 	context
 }
 

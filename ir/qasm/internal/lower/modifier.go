@@ -19,6 +19,11 @@ type modifier struct {
 	exponent ir.Angle
 }
 
+// mayShorten reports whether the modified gate may have fewer operations than the gate.
+func (m modifier) mayShorten() bool {
+	return m.controls == 0 && (m.whole == nil || m.whole.BitLen() != 1)
+}
+
 func hasFractionalPower(modifiers []modifier) bool {
 	return slices.ContainsFunc(modifiers, func(m modifier) bool { return m.controls == 0 && m.whole == nil })
 }
@@ -34,7 +39,7 @@ func (l *lowerer) modifiers(nodes []*syntax.Modifier) (modifiers []modifier, con
 		case node.Kind == "pow" && node.Arg == nil:
 			l.fail(pos, "syntax", "pow needs an exponent, as in pow(2) @")
 		case node.Kind == "pow":
-			m = l.powerModifier(node.Arg)
+			m = l.powerOf(l.expr(node.Arg, true), node.Arg.At())
 		default:
 			m.controls, m.negative = max(l.size(node.Arg), 1), node.Kind == "negctrl"
 			l.needRoom(m.controls, controls, "qubits", pos)
@@ -44,15 +49,14 @@ func (l *lowerer) modifiers(nodes []*syntax.Modifier) (modifiers []modifier, con
 	return modifiers, controls
 }
 
-func (l *lowerer) powerModifier(e *syntax.Expr) (m modifier) {
-	v := l.expr(e, true)
+func (l *lowerer) powerOf(v classical.Value, pos ir.Pos) (m modifier) {
 	if v.Kind <= classical.Uint && v.Integer != nil {
 		return modifier{whole: v.Integer}
 	}
 	if v.IsRunTime() {
-		l.refuse(e.At(), "an exponent must be known when compiling, and this one depends on run-time bits")
+		l.refuse(pos, "an exponent must be known when compiling, and this one depends on run-time bits")
 	}
-	m.exponent = l.angle(v, e.At())
+	m.exponent = l.angle(v, pos)
 	if x := m.exponent.Constant(); m.exponent.IsNumber() && x == math.Trunc(x) && !v.Unknown {
 		m.whole, _ = big.NewFloat(x).Int(nil)
 	}
@@ -75,6 +79,12 @@ func (l *lowerer) applyModified(a *application, qubits []ir.Qubit) {
 		l.emit(controlled(a.gate.tableOp(a.params, nil, a.pos), negative, positive))
 		return
 	}
+	if g := a.gate; g.inTable && g.phase == nil && g.op.IsUnitary() && g.op != ir.GPhase &&
+		!slices.ContainsFunc(a.modifiers, func(m modifier) bool { return m.controls == 0 }) {
+		l.spend(a.pos, 4)
+		l.emit(controlled(g.tableOp(a.params, qubits, a.pos), negative, positive))
+		return
+	}
 	gates, phaseMattered := l.gates, l.phaseMatters
 	l.phaseMatters = phaseMattered || a.controls > 0 || hasFractionalPower(a.modifiers)
 	block := l.into(func() { l.expand(a.gate, a.params, slices.Clone(qubits), a.pos) })
@@ -88,10 +98,10 @@ func (l *lowerer) applyModified(a *application, qubits []ir.Qubit) {
 	for _, m := range slices.Backward(a.modifiers) {
 		if m.controls == 0 {
 			block = l.power(block, m, a)
-			l.spend(a.pos, 4+block.Len())
+			l.spend(a.pos, 10+block.Len())
 		}
 	}
-	l.spend(a.pos, 8+block.Len())
+	l.spend(a.pos, 12+2*block.Len())
 	for _, op := range block.All() {
 		if op.Gate != ir.Barrier {
 			op = controlled(op, negative, positive)
@@ -128,7 +138,7 @@ func (l *lowerer) power(block *ir.Block, m modifier, a *application) *ir.Block {
 	}
 	n, weight := min(clamp(times), math.MaxInt32), 0
 	for _, op := range block.All() {
-		weight += 1 + len(op.Qubits)/8 + len(op.Params)/4
+		weight += weightOf(&op)
 	}
 	l.needGates(a.pos, max(n*weight, clamp(times)))
 	result := &ir.Block{Phase: block.Phase.Scale(float64(n)).Wrap()}

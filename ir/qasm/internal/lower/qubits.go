@@ -164,7 +164,7 @@ func (l *lowerer) joinQubits(parts []operand) *operand {
 func (l *lowerer) distinctQubits(user string, operands []operand) (qubits []ir.Qubit) {
 	seen := map[ir.Qubit]bool{}
 	for _, o := range operands {
-		l.spend(o.pos, 2*max(o.size, 0))
+		l.spend(o.pos, 3*max(o.size, 0))
 		start := len(qubits)
 		qubits = o.appendTo(qubits)
 		for _, q := range qubits[start:] {
@@ -243,7 +243,11 @@ func (l *lowerer) span(op ir.Op, operands []operand) {
 	}
 	seen := map[ir.Qubit]bool{}
 	for _, o := range operands {
-		l.spend(op.Pos, o.size)
+		if l.spend(op.Pos, o.size); len(operands) == 1 && o.list == nil {
+			op.Qubits = o.appendTo(make([]ir.Qubit, 0, o.size))
+			break
+		}
+		l.spend(op.Pos, 2*o.size)
 		for i := range o.size {
 			if q := o.at(i); !seen[q] {
 				op.Qubits, seen[q] = append(op.Qubits, q), true

@@ -40,7 +40,7 @@ var samplePoints = [...][4]float64{
 func (l *lowerer) recognize(g *gate) {
 	const longestBody, tolerance, nudge = 1000, 1e-13, 1.0 / 64
 	known := namesake(g)
-	if known == nil || g.leaves > longestBody {
+	if known == nil || g.least.gates > longestBody {
 		return
 	}
 	qubits := make([]ir.Qubit, g.qubits)
@@ -103,7 +103,7 @@ func (l *lowerer) symbolicBody(g *gate, qubits []ir.Qubit) (body *ir.Block) {
 		params[i] = ir.Symbol(strconv.Itoa(i))
 	}
 	gates, errors, diagnostics := l.gates, l.errors, len(l.diagnostics)
-	l.attempt(func() { body = l.into(func() { l.runBody(g.def, params, qubits, ir.NoPos) }) })
+	l.attempt(func() { body = l.into(func() { l.runBody(g, params, qubits, ir.NoPos) }) })
 	if l.gates = gates; l.errors > errors && !l.halted {
 		l.errors, l.diagnostics = errors, l.diagnostics[:diagnostics]
 	}

@@ -116,19 +116,29 @@ func (l *lowerer) warn(pos ir.Pos, code, hint, format string, args ...any) {
 	l.diagnostics = append(l.diagnostics, l.sources.Warnf(pos, code, format, args...).WithHint("%s", hint))
 }
 
-// stepsPerUnit is the evaluation allowed for each operation, loop step and byte of source.
-const stepsPerUnit = 6
+// The evaluation allowed for each operation, loop step and byte of source.
+const stepsPerGate, stepsPerTurn, stepsPerByte = 4, 10, 6
 
 // stepBudget bounds all evaluation, so that code which emits nothing and loops
-// little, such as sixty empty gates that each call the last twice, also ends.
+// little, such as sixty empty subroutines that each call the last twice, also ends.
 func stepBudget(limits ir.Limits, size int) int64 {
 	const largest = math.MaxInt64 / 32
 	floor := ir.Limits{}.WithDefaults()
-	return stepsPerUnit * (min(int64(max(limits.Gates, floor.Gates)), largest) + min(int64(max(limits.LoopSteps, floor.LoopSteps)), largest) + int64(size))
+	gates, turns := min(int64(max(limits.Gates, floor.Gates)), largest), min(int64(max(limits.LoopSteps, floor.LoopSteps)), largest)
+	return max(stepsPerGate*gates, stepsPerTurn*turns) + stepsPerByte*int64(size)
 }
 
 func (l *lowerer) spend(pos ir.Pos, steps int) {
 	if l.stepsLeft -= int64(steps); l.stepsLeft < 0 {
+		l.needSteps(pos, 0)
+	}
+}
+
+// earnedPerGate is the further evaluation that each operation given so far allows.
+const earnedPerGate = 3
+
+func (l *lowerer) needSteps(pos ir.Pos, n int) {
+	if int64(n) > l.stepsLeft+earnedPerGate*int64(l.gates) {
 		l.fail(pos, "limit", "the program takes too many steps to expand; --max-loop-steps and --max-gates raise the limit")
 	}
 }
@@ -146,15 +156,24 @@ func (l *lowerer) enter(pos ir.Pos) {
 	}
 }
 
-// emit appends an operation. A wide one counts as the several whose memory it takes.
+// weightOf counts an operation as the several plain ones whose memory it takes.
+func weightOf(op *ir.Op) int {
+	const perBlock = 5
+	weight := 1 + len(op.Qubits)/8 + len(op.Params)/3
+	for _, a := range op.Params {
+		weight += 2 * a.Size()
+	}
+	if op.Flow != nil {
+		weight += perBlock * len(op.Flow.Blocks)
+	}
+	return weight
+}
+
 func (l *lowerer) emit(op ir.Op) {
 	if l.dry {
 		return
 	}
-	weight := 1 + len(op.Qubits)/8 + len(op.Params)/4
-	for _, a := range op.Params {
-		weight += len(a.Terms()) / 2
-	}
+	weight := weightOf(&op)
 	if op.Gate == ir.GPhase {
 		l.spend(op.Pos, len(l.block.Phase.Terms())/8)
 	}

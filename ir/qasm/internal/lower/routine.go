@@ -201,9 +201,9 @@ func (l *lowerer) callRoutine(sym *symbol, list []*syntax.Expr, pos ir.Pos, slot
 
 func (l *lowerer) run(sym *symbol, f *frame, args []argument, pos ir.Pos) classical.Value {
 	r, outer, direct, gates := f.routine, l.scope, f.result != nil, l.gates
-	l.spend(pos, 8+2*len(args))
+	l.spend(pos, 8+6*len(args))
 	l.enter(pos)
-	f.scope = &scope{parent: l.globals, sealed: true}
+	f.scope = l.newScope(l.globals, true)
 	l.scope = f.scope
 	for i, p := range r.params {
 		l.bindParameter(r, p, args[i])

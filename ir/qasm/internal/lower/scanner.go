@@ -24,14 +24,19 @@ type scanner struct {
 	resume int
 	level  int
 
-	gateCache [64]struct {
-		name string
-		gate *gate
-	}
+	// gateCache is nil in the body of a gate.
+	gateCache *[64]namedGate
+	// defining is the name of the gate whose body is being probed.
+	defining   string
 	lastSymbol *symbol
 	params     []ir.Angle
 	args       []operand
 	flat       []ir.Qubit
+}
+
+type namedGate struct {
+	name string
+	gate *gate
 }
 
 // scanPlain lowers plain statements from offset on, and returns where the first other one starts.
@@ -39,7 +44,7 @@ func (l *lowerer) scanPlain(file ir.File, offset int) int {
 	if l.limits.Nesting < 8*scanDepth {
 		return offset
 	}
-	s := &scanner{lowerer: l, cursor: cursor{text: file.Text, start: file.Start}, resume: offset}
+	s := &scanner{lowerer: l, cursor: cursor{text: file.Text, start: file.Start}, resume: offset, gateCache: new([64]namedGate)}
 	for !l.halted && !l.attempt(s.run) {
 		s.level, s.probing, s.current.started = 0, false, true
 	}
@@ -79,6 +84,8 @@ func (s *scanner) plain() bool {
 		return s.resetOrBarrier(word, pos)
 	case "if":
 		return s.compound(func() bool { return s.plainIf(pos) })
+	case "gate":
+		return s.level == 0 && s.plainDefinition()
 	case "OPENQASM", "include", "qreg", "creg":
 		return s.level == 0 && s.preamble(word, pos)
 	case "box":
@@ -97,6 +104,12 @@ func (s *scanner) plain() bool {
 }
 
 func (s *scanner) cachedGate(name string) *gate {
+	switch {
+	case name == s.defining:
+		return nil
+	case s.gateCache == nil:
+		return s.findGate(name)
+	}
 	entry := &s.gateCache[(int(name[0])*5+int(name[len(name)-1])*3+len(name))%len(s.gateCache)]
 	if entry.name != name {
 		entry.name, entry.gate = name, s.findGate(name)
@@ -105,6 +118,9 @@ func (s *scanner) cachedGate(name string) *gate {
 }
 
 func (s *scanner) symbolNamed(name string) *symbol {
+	if s.inGate {
+		return s.scope.find(name)
+	}
 	if s.lastSymbol == nil || s.lastSymbol.name != name {
 		s.lastSymbol = s.globals.find(name)
 	}
@@ -112,6 +128,17 @@ func (s *scanner) symbolNamed(name string) *symbol {
 }
 
 func (s *scanner) plainCall(name string, pos ir.Pos) bool {
+	var modifiers []modifier
+	controls := 0
+	for s.version != 2 && isModifier(name) {
+		m, ok := s.plainModifier(name)
+		if controls += m.controls; !ok || controls > s.limits.Qubits {
+			return false
+		}
+		if modifiers, name = append(modifiers, m), s.word(); name == "" {
+			return false
+		}
+	}
 	g := s.cachedGate(name)
 	if g == nil {
 		return false
@@ -123,10 +150,14 @@ func (s *scanner) plainCall(name string, pos ir.Pos) bool {
 			return false
 		}
 	}
-	if len(s.params) != g.params || !s.operandList() || len(s.args) != g.qubits {
+	if len(s.params) != g.params || !s.operandList() || len(s.args) != g.qubits+controls {
 		return false
 	}
 	if !s.acts() {
+		return true
+	}
+	if modifiers != nil || s.dry && s.inGate {
+		s.apply(&application{gate: g, pos: pos, params: s.params, modifiers: modifiers, controls: controls}, s.args)
 		return true
 	}
 	// The commonest case of apply, without its allocations.
@@ -143,6 +174,34 @@ func (s *scanner) plainCall(name string, pos ir.Pos) bool {
 		s.expand(g, s.params, s.flat, pos)
 	}
 	return true
+}
+
+func isModifier(word string) bool {
+	return word == "ctrl" || word == "negctrl" || word == "inv" || word == "pow"
+}
+
+// plainModifier reads the rest of a modifier whose argument, if any, is a number.
+func (s *scanner) plainModifier(word string) (m modifier, ok bool) {
+	switch pos := s.pos(); word {
+	case "inv":
+		m.whole, ok = classical.Integer(-1), true
+	case "pow":
+		if s.peek() != '(' {
+			return m, false
+		}
+		var n number
+		if n, ok = s.factor(0); !ok || !n.value.IsNumber() || !isFinite(n.value.Constant()) {
+			return m, false
+		}
+		m = s.powerOf(classical.OfReal(n.value), pos)
+	default:
+		if m.controls, m.negative, ok = 1, word == "negctrl", true; s.eat('(') {
+			s.peek()
+			m.controls, ok = s.digits()
+			ok = ok && m.controls > 0 && s.eat(')')
+		}
+	}
+	return m, ok && s.eat('@')
 }
 
 // operandList reads operands into s.args, up to and including the semicolon.
@@ -164,7 +223,7 @@ func (s *scanner) plainOperand() bool {
 	if isPhysical {
 		s.at++
 		label, ok := s.digits()
-		if !ok || s.qubits > 0 || label >= s.limits.Qubits {
+		if !ok || s.inGate || s.qubits > 0 || label >= s.limits.Qubits {
 			return false
 		}
 		s.args = append(s.args, s.physicalLabel(s.text[start:s.at], label, pos))
@@ -281,6 +340,14 @@ func (s *scanner) preamble(word string, pos ir.Pos) bool {
 	return true
 }
 
+// newName reads a name that is being declared.
+func (s *scanner) newName() (name syntax.Name, ok bool) {
+	s.peek()
+	name.Pos.Offset = int(s.pos())
+	name.Text = s.word()
+	return name, name.Text != "" && syntax.WordKind(name.Text, s.version) == syntax.Ident
+}
+
 func (s *scanner) plainDeclaration(word string) bool {
 	t, ok := classical.Type{Kind: classical.Bit}, true
 	if word == "input" {
@@ -297,13 +364,11 @@ func (s *scanner) plainDeclaration(word string) bool {
 	if !sizeLast {
 		size()
 	}
-	s.peek()
-	var name syntax.Name
-	name.Pos.Offset = int(s.pos())
-	if name.Text = s.word(); sizeLast {
+	name, isName := s.newName()
+	if sizeLast {
 		size()
 	}
-	if !ok || name.Text == "" || syntax.WordKind(name.Text, s.version) != syntax.Ident || !s.eat(';') {
+	if !ok || !isName || !s.eat(';') {
 		return false
 	}
 	s.acts()

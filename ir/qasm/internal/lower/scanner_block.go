@@ -1,11 +1,12 @@
 package lower
 
 import (
-	"math/big"
+	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/qasm/internal/classical"
 	"github.com/walshc-project/walshc/ir/qasm/internal/logic"
+	"github.com/walshc-project/walshc/ir/qasm/internal/syntax"
 )
 
 // compound lowers a statement that holds others, if a first pass finds them all plain.
@@ -96,27 +97,73 @@ func (s *scanner) plainIf(pos ir.Pos) bool {
 	return true
 }
 
-// plainCondition reads "(c)", "(!c)" or "(c == 5)", where c may be indexed.
+// plainCondition reads a bracketed test of registers whose values are never known.
 func (s *scanner) plainCondition() (cond classical.Value, ok bool) {
-	if !s.eat('(') {
+	if s.peek() != '(' {
 		return cond, false
 	}
-	negated := s.eat('!')
-	p, ok := s.nextBitPlace()
-	if !ok {
+	if cond, ok = s.testOperand(0); !ok {
 		return cond, false
 	}
-	cond = s.read(p)
-	if !negated && s.eatText("==") {
-		s.peek()
-		n, ok := s.digits()
-		if !ok {
-			return cond, false
+	cond, err := classical.Convert(cond, boolType, false)
+	return cond, err == nil && cond.Integer == nil
+}
+
+// testOperators lists each operator before those that it starts with.
+var testOperators = [...]string{"==", "!=", "&&", "||", "<=", ">=", "<", ">", "&", "|", "^"}
+
+// test reads as far as the operators that bind tighter than floor reach.
+func (s *scanner) test(floor, depth int) (left classical.Value, ok bool) {
+	for left, ok = s.testOperand(depth); ok && s.peek() != ')'; {
+		start, pos := s.at, s.pos()
+		i := slices.IndexFunc(testOperators[:], s.eatText)
+		if i < 0 || i > 0 && s.version == 2 {
+			return left, false
 		}
-		cond = s.binary("==", cond, classical.OfInt(big.NewInt(int64(n))), p.pos)
+		operator := testOperators[i]
+		if syntax.Precedence(operator) <= floor {
+			s.at = start
+			break
+		}
+		// A known left side may skip the right one.
+		right, plain := s.test(syntax.Precedence(operator), depth)
+		if !plain || left.Integer != nil {
+			return left, false
+		}
+		s.spend(pos, 1+left.Cost()+right.Cost())
+		result, err := classical.Binary(operator, left, right)
+		left, ok = result, err == nil
 	}
-	if cond = s.convert(cond, boolType, p.pos); negated && cond.IsRunTime() {
-		cond = classical.OfTruth(logic.Not(cond.Truth()))
+	return left, ok
+}
+
+func (s *scanner) testOperand(depth int) (v classical.Value, ok bool) {
+	switch c := s.peek(); {
+	case depth > scanDepth:
+		return v, false
+	case c == '!':
+		s.at++
+		if v, ok = s.testOperand(depth + 1); !ok {
+			return v, false
+		}
+		v, err := classical.Unary("!", v)
+		return v, err == nil
+	case c == '(':
+		s.at++
+		v, ok = s.test(0, depth+1)
+		return v, ok && s.eat(')')
+	case !isWordStart(c):
+		n, ok := s.digits()
+		return classical.OfInt(classical.Integer(int64(n))), ok
 	}
-	return cond, s.eat(')') && cond.Integer == nil
+	pos := s.pos()
+	name := s.word()
+	if s.version != 2 && (name == "true" || name == "false") {
+		return classical.OfTruth(logic.Const(name == "true")), true
+	}
+	p, ok := s.bitPlace(name, pos)
+	if !ok {
+		return v, false
+	}
+	return s.read(p), true
 }

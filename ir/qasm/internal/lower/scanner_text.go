@@ -177,9 +177,24 @@ func (s *scanner) factor(depth int) (n number, ok bool) {
 }
 
 func (s *scanner) namedNumber(name string) (number, bool) {
+	if s.inGate {
+		switch local := s.scope.find(name); {
+		case local == nil:
+		case local.variable == nil:
+			return number{}, false
+		case s.probing || s.dry:
+			return number{value: ir.Symbol(name)}, true
+		default:
+			n := number{value: local.variable.value.Real}
+			return n, n.isPlain()
+		}
+	}
 	sym := s.globals.find(name)
 	if sym == nil {
 		x, ok := builtinConstant(name)
+		if ok {
+			s.borrow(name, false)
+		}
 		return number{value: ir.Number(x)}, ok
 	}
 	if v := sym.variable; sym.input && (v.value.Type == classical.Type{Kind: classical.Float} || v.value.Type == classical.Type{Kind: classical.Angle}) {

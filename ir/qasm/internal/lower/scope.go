@@ -86,7 +86,24 @@ func (s *scope) lookup(name string) (sym *symbol, visible bool) {
 	return nil, false
 }
 
-func (l *lowerer) pushScope() { l.scope = &scope{parent: l.scope} }
+func (l *lowerer) pushScope() { l.scope = l.newScope(l.scope, false) }
+
+func (l *lowerer) newScope(parent *scope, sealed bool) *scope {
+	s := takeSpare(&l.spareScopes)
+	*s = scope{parent: parent, sealed: sealed, symbols: s.symbols[:0]}
+	return s
+}
+
+// takeSpare returns a used value if there is one, and otherwise a new one.
+func takeSpare[T any](spare *[]*T) *T {
+	last := len(*spare) - 1
+	if last < 0 {
+		return new(T)
+	}
+	taken := (*spare)[last]
+	*spare = (*spare)[:last]
+	return taken
+}
 
 // leaveScope goes back to outer, and gives up the bits that the scope's variables took.
 func (l *lowerer) leaveScope(outer *scope) {
@@ -95,7 +112,7 @@ func (l *lowerer) leaveScope(outer *scope) {
 			l.retire(sym.variable)
 		}
 	}
-	l.scope = outer
+	l.spareScopes, l.scope = append(l.spareScopes, l.scope), outer
 }
 
 func (l *lowerer) declare(sym *symbol) {

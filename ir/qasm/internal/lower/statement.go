@@ -89,7 +89,7 @@ func (l *lowerer) declarative(s *syntax.Statement, pos ir.Pos) {
 	case s.Alias != nil:
 		l.alias(s.Alias)
 	case s.Gate != nil:
-		l.defineGate(s.Gate)
+		l.defineGate(s.Gate, nil)
 	case s.Def != nil:
 		l.defineRoutine(s.Def)
 	case s.Extern != nil:

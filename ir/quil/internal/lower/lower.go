@@ -168,6 +168,8 @@ func (l *lowerer) append(op ir.Op) {
 	cost := 1 + len(op.Qubits)/8
 	if op.Gate == ir.Unitary {
 		cost += len(op.Params) / 2
+	} else {
+		cost += len(op.Params) / 3
 	}
 	if op.Flow != nil {
 		cost += storeCost

@@ -246,6 +246,9 @@ func (p *parser) parseTokens(s *Statement, kind bodyKind) error {
 		if s.Instruction = plainJump(p.tokens); s.Instruction != nil {
 			return nil
 		}
+		if s.Instruction = plainCall(p.tokens); s.Instruction != nil {
+			return nil
+		}
 	}
 	queue := tokenQueue(p.tokens)
 	tokens, err := lexer.Upgrade(&queue)
