@@ -167,7 +167,7 @@ func TestNestedProgramsSurviveJumps(t *testing.T) {
 		if err == nil {
 			back, err = quil.Read("a.quil", text, ir.ReadOptions{})
 		}
-		if err != nil && strings.Contains(err.Error(), "never ends") {
+		if err != nil && strings.Contains(err.Error(), "must be able to halt") {
 			endless++
 			continue
 		} else if err != nil {

@@ -45,7 +45,7 @@ func sameDuration(a, b *ir.Op) bool {
 	if len(a.Params) == 0 || len(b.Params) == 0 {
 		return len(a.Params) == len(b.Params)
 	}
-	scale := [...]float64{ir.Nanoseconds: 1, ir.Microseconds: 1e3, ir.Milliseconds: 1e6, ir.Seconds: 1e9, ir.Ticks: 1}
-	x, y := a.Params[0].Constant()*scale[a.Unit], b.Params[0].Constant()*scale[b.Unit]
+	perSecond := [...]float64{ir.Nanoseconds: 1e9, ir.Microseconds: 1e6, ir.Milliseconds: 1e3, ir.Seconds: 1, ir.Ticks: 1}
+	x, y := a.Params[0].Constant()/perSecond[a.Unit], b.Params[0].Constant()/perSecond[b.Unit]
 	return (a.Unit == ir.Ticks) == (b.Unit == ir.Ticks) && max(x, y)-min(x, y) <= 1e-14*x
 }

@@ -23,12 +23,17 @@ func (p *printer) instruction(name string, l label) {
 func (p *printer) place(l label) {
 	p.instruction("LABEL", l)
 	p.Put("\n")
+	p.isDead = p.isDead && !p.reached[l]
 }
 
 func (p *printer) jump(l label) {
 	p.instruction("JUMP", l)
 	p.Put("\n")
+	p.reach(l)
+	p.isDead = true
 }
+
+func (p *printer) reach(l label) { p.reached[l] = p.reached[l] || !p.isDead }
 
 func (p *printer) flow(op ir.Op) {
 	switch op.Gate {
@@ -39,13 +44,15 @@ func (p *printer) flow(op ir.Op) {
 	case ir.Store:
 		p.store(op)
 	case ir.While:
-		outer := p.loop
+		outer, wasDead := p.loop, p.isDead
 		p.loop.test, p.loop.end = p.newLabel(), p.newLabel()
 		p.place(p.loop.test)
 		p.skipUnless(op.Flow.Conds[0], p.loop.end, op.Pos)
 		p.block(op.Flow.Blocks[0])
 		p.jump(p.loop.test)
-		p.place(p.loop.end)
+		if p.place(p.loop.end); p.isDead && !wasDead {
+			p.Refuse(op.Pos, "programs must be able to halt, and nothing leads out of this loop", "give the loop a condition that can fail, or a break")
+		}
 		p.loop = outer
 	default:
 		p.cases(op.Flow.Conds, len(op.Flow.Blocks), op.Pos, func(i int) { p.block(op.Flow.Blocks[i]) })
@@ -115,6 +122,7 @@ func (p *printer) jumpIf(c *ir.Cond, value bool, to label) {
 		p.Put(" ")
 		p.Bit(bit)
 		p.Put("\n")
+		p.reach(to)
 		return
 	}
 	last := len(c.Args) - 1

@@ -44,6 +44,9 @@ type printer struct {
 	*dialect.Writer
 	labels int
 	loop   struct{ test, end label } // the innermost
+	// isDead says that no jump leads to what is being written; reached holds the labels that live code jumps to.
+	isDead  bool
+	reached map[label]bool
 }
 
 func write(c *ir.Circuit) (*dialect.Output, error) {
@@ -54,7 +57,7 @@ func write(c *ir.Circuit) (*dialect.Output, error) {
 
 // start writes all that comes before the operations.
 func start(c *ir.Circuit) *printer {
-	p := printer{Writer: dialect.NewWriter(c, "Quil")}
+	p := printer{Writer: dialect.NewWriter(c, "Quil"), reached: map[label]bool{}}
 	p.RefuseResults()
 	isKeyword, isBuiltin := dialect.Words(keywords), dialect.Words(builtins)
 	p.Declare(dialect.Naming{

@@ -41,6 +41,7 @@ func TestWrite(t *testing.T) {
 		{Name: "store", Source: start + "ro[0] = ro[1]; ro[1] = 1;", Want: written + "MOVE ro[0] ro[1]\nMOVE ro[1] 1"},
 		{Name: "negative control", Source: start + "negctrl @ x q[0], q[1];", Refusal: refused + "has no gate negctrl @ x"},
 		{Name: "function", Source: "input float a; qubit q;\nrx(sin(arctan(a))) q;", Refusal: refused + "has no function arctan"},
+		{Name: "endless loop", Source: start + "while (ro < 4) { ro = measure q; if (ro[0]) continue; }", Refusal: refused + "programs must be able to halt"},
 		{Name: "ticks", Source: start + "delay[8dt] q[0];", Refusal: refused + "gives delays in seconds"},
 		{Name: "result", Source: start + "#pragma braket result probability\n", Refusal: refused + "has no result"},
 	})
