@@ -159,7 +159,7 @@ func TestReadTellsTheLanguageFromTheText(t *testing.T) {
 		"d":      "DECLARE ro BIT[1]\nH 0",
 		"e":      "\xff\xfeH\x00 \x000\x00",
 	} {
-		if c, err := backends.Read(name, []byte(text), ir.ReadOptions{}); err != nil || c.Block.String() != "h 0" {
+		if c, err := backends.Read(name, []byte(text), ir.ReadOptions{}); err != nil || c.String() != "h 0" {
 			t.Errorf("%s: got %v, %v", name, c, err)
 		}
 	}

@@ -319,6 +319,22 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
+func TestConditionalMeasureOfARegisterIsWarnedOf(t *testing.T) {
+	for statement, want := range map[string][]string{"measure q -> c;": {"condition-once"}, "measure q[0] -> c[0];": nil} {
+		var got []string
+		mustRead(t, "OPENQASM 2.0; qreg q[2]; creg c[2]; if (c == 0) "+statement, ir.ReadOptions{Warn: func(d *ir.Diagnostic) { got = append(got, d.Code) }})
+		if !cmp.Equal(got, want) {
+			t.Errorf("%s: got %v", statement, got)
+		}
+	}
+}
+
+func TestCirqUsesSxdgWithoutADefinition(t *testing.T) {
+	if c := mustRead(t, `OPENQASM 3.0; include "stdgates.inc"; qubit q; sxdg q;`, ir.ReadOptions{}); c.Len() != 1 || c.Gate(0) != ir.SXdg {
+		t.Errorf("got %v", &c.Block)
+	}
+}
+
 func TestBraketBitOrderIsWarnedOf(t *testing.T) {
 	var got []string
 	mustRead(t, "qubit[2] q; bit[2] b; if (b == 1) cnot q[0], q[1];", ir.ReadOptions{Warn: func(d *ir.Diagnostic) { got = append(got, d.Code) }})

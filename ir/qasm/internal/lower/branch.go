@@ -53,6 +53,10 @@ func (l *lowerer) head(evaluate func()) {
 func (l *lowerer) branch(s *syntax.Statement) *target {
 	node, cond := s.If, classical.OfType(boolType)
 	l.head(func() { cond = l.exprAs(node.Cond, boolType) })
+	if m := node.Then.Measure; l.version == 2 && m != nil && m.Target != nil && len(m.Target.Indexes) == 0 {
+		l.warn(s.At(), "condition-once", "measure one qubit in each statement to mean the same everywhere",
+			"the condition is tested once, and Qiskit tests it again for each qubit, which differs if it reads %s", m.Target.Name)
+	}
 	bodies := []func(){func() { l.body(node.Then) }}
 	if node.Else != nil {
 		bodies = append(bodies, func() { l.body(node.Else) })

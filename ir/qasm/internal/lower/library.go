@@ -105,6 +105,9 @@ var qiskitExtras = sync.OnceValue(func() library {
 	})
 })
 
+// cirqExtras are not in stdgates.inc, and Cirq's exporter uses them as if they were.
+var cirqExtras = sync.OnceValue(func() library { return newLibrary("sxdg", library{}) })
+
 var braketGates = sync.OnceValue(func() library {
 	renamed := library{"measure_ff": {params: 1, qubits: 1, opaque: "IQM's feed-forward"}, "cc_prx": {params: 3, qubits: 1, opaque: "IQM's feed-forward"}}
 	for name, g := range map[string]ir.Gate{
@@ -138,6 +141,8 @@ func (l *lowerer) openLibrary() library {
 		return qiskitExtras()
 	case l.version == 3 && !l.includedAny:
 		return braketGates()
+	case l.standard:
+		return cirqExtras()
 	}
 	return nil
 }
@@ -171,7 +176,7 @@ func (l *lowerer) findGate(name string) *gate {
 	g := l.fixedGate(name)
 	if g == nil {
 		g = l.openLibrary()[name]
-		l.braket = l.braket || g != nil && !l.qelib
+		l.braket = l.braket || g != nil && !l.includedAny
 	}
 	if g != nil {
 		l.borrow(name, true)
