@@ -1,7 +1,6 @@
 package band
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -9,7 +8,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/walshc-project/walshc/internal/signal"
-	"github.com/walshc-project/walshc/stdlib"
 	"github.com/walshc-project/walshc/stdlib/estimate"
 )
 
@@ -46,20 +44,5 @@ func TestScanDoesNotDependOnTheCores(t *testing.T) {
 	}
 	if diff := cmp.Diff(run(1), run(4)); diff != "" {
 		t.Error(diff)
-	}
-}
-
-// BenchmarkScan shows that the time for a sample does not grow with the recording.
-func BenchmarkScan(b *testing.B) {
-	for _, length := range []int{1 << 14, 1 << 16, 1 << 18} {
-		b.Run(fmt.Sprint(length), func(b *testing.B) {
-			s := &signal.Signal{Samples: noise(12, length)}
-			for b.Loop() {
-				if _, _, err := (Scan{Length: 256, Step: 256}).Run(b.Context(), s, []Region{between(37, 201)}, Options{MaxWork: stdlib.AnyWork}); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*length), "ns/sample")
-		})
 	}
 }

@@ -50,9 +50,10 @@ func Panels(format Format, s *signal.Signal, spectrum []float64, bands []Band) (
 // decades is how far below its peak a long spectrum is shown.
 const decades = 7
 
+// decadeTicks label an axis of logarithms.
 func decadeTicks(low, high float64) (ticks []plot.Tick) {
-	for power := int(math.Ceil(math.Log10(low))); math.Pow10(power) <= high; power++ {
-		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: fmt.Sprintf("%.1g", math.Pow10(power))})
+	for power := math.Ceil(low); power <= high; power++ {
+		ticks = append(ticks, plot.Tick{Value: power, Label: fmt.Sprintf("%.1g", math.Pow(10, power))})
 	}
 	return ticks
 }
@@ -66,10 +67,10 @@ func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plo
 	low, high := 0.0, peak*1.05
 	isLong := len(spectrum) > mostStems
 	if isLong { // the mean alone would flatten all the rest
-		low, high = peak*math.Pow10(-decades), peak*2
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
+		low, high = math.Log10(peak)-decades, math.Log10(2*peak)
+		p.Y.Tick.Marker = plot.TickerFunc(decadeTicks)
 		for k := range points {
-			points[k].Y = max(points[k].Y, low)
+			points[k].Y = max(math.Log10(points[k].Y), low)
 		}
 	}
 	for i, b := range bands {

@@ -69,7 +69,7 @@ func (t *table) commaParts(body []cell, heading cell, hasComma func(cell) bool) 
 	first, names := withComma[0], len(heading.fields(','))
 	isRagged := len(withComma) < len(body)
 	switch {
-	case names > 1 && names == len(first.fields(',')) && !isRagged && t.decimal != ',' && !slices.ContainsFunc(body, isCommaFraction):
+	case names > 1 && names == len(first.fields(',')) && !isRagged && t.decimal != ',':
 		return true, nil
 	case count(withComma, readsWith(',')) < len(withComma) && (len(body) == 1 || count(withComma, readsWith('.')) < len(withComma)):
 		// A faulty line among decimal commas must not turn them into columns.
@@ -79,7 +79,7 @@ func (t *table) commaParts(body []cell, heading cell, hasComma func(cell) bool) 
 		return 2*count(withComma, readsWith(',')) <= len(withComma) || names > 1 || slices.ContainsFunc(withComma, onlyColumns), nil
 	case t.decimal != 0:
 		return t.decimal == '.' && !isRagged, nil
-	case slices.ContainsFunc(body, isCommaFraction), len(first.fields(' ')) > 1:
+	case slices.ContainsFunc(body, isCommaFraction) && !countsUp(body), len(first.fields(' ')) > 1:
 		return false, nil
 	case names > 1:
 		return true, nil

@@ -1,10 +1,14 @@
 package signal
 
 import (
+	"errors"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/walshc-project/walshc/ir"
 )
 
 // savedForms each hold 1, -2.5 and 30.
@@ -48,7 +52,8 @@ func TestReadsFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	mustRead(t, "t;v\n0;1.234,5\n1;2.000\n", Options{}, 1234.5, 2000)
 	mustRead(t, "t,v\n0,\"1,234.5\"\n1,\"2,000\"\n", Options{}, 1234.5, 2000)
-	mustRead(t, "0,05\n1,7\n", Options{}, 0.05, 1.7)
+	mustRead(t, "1,05\n0,7\n", Options{}, 1.05, 0.7)
+	mustRead(t, "time,v\n0,05\n1,04\n", Options{}, 5, 4)
 }
 
 func TestOptionsSettleWhatIsAmbiguous(t *testing.T) {
@@ -119,6 +124,7 @@ func TestRefusesWhatItCouldMisread(t *testing.T) {
 		"t,v\n0,1\n1,2\n2,4\nTotal,7\n": `s:5:1: error: "Total" is not a number`,
 		"time,v\n0,\n1,\n2,\n":          "s:2:2: error: sample 0, counted from 0, is missing",
 		"time\n0\n1\n2\n":               "holds times or indexes",
+		"0,05\n1,04\n2,09\n":            "s:1:1: error: the comma",
 		"[1, null]":                     `s:1:5: error: "null" is not a number`,
 		"[1, 2":                         "s:1:6: error: the JSON ends too early",
 		"[1,\n NaN]":                    "s:2:2: error: this is not JSON",
@@ -129,5 +135,27 @@ func TestRefusesWhatItCouldMisread(t *testing.T) {
 		"\x01\x02\x00\x00":              "not a text file",
 	} {
 		mustRefuse(t, text, Options{}, want)
+	}
+}
+
+func TestJumbledTextGivesSamplesOrADiagnostic(t *testing.T) {
+	pieces := []string{"1", "2", "0", "-3.5", "000", ",", ",", ";", "\t", " ", "\n", "\n", "\n", "\"", "'", "#", "time", "v", "s", "1:02:03", "[", "]", "{", "}", ":", `"t"`, "sep="}
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 30_000 {
+		var text string
+		for range random.IntN(14) {
+			text += pieces[random.IntN(len(pieces))]
+		}
+		func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					t.Fatalf("%q: %v", text, cause)
+				}
+			}()
+			s, err := Options{}.Read("s", []byte(text))
+			if _, isDiagnostic := errors.AsType[*ir.Diagnostic](err); !isDiagnostic && (err != nil || len(s.Samples) == 0) {
+				t.Errorf("%q gave %v, %v", text, s, err)
+			}
+		}()
 	}
 }
