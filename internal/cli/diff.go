@@ -10,7 +10,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/review"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/sim/equiv"
@@ -144,11 +143,8 @@ func (d *differ) compare(name string, paths [2]string) (review.File, error) {
 		if path == "" {
 			continue
 		}
-		source, data, err := d.readFile(path)
-		if err == nil {
-			circuits[i], err = d.readBound(source, data)
-		}
-		if err != nil {
+		var err error
+		if circuits[i], err = d.readCircuitAt(path, d.read); err != nil {
 			return review.File{}, err
 		}
 	}
@@ -163,14 +159,6 @@ func (d *differ) compare(name string, paths [2]string) (review.File, error) {
 		return review.File{}, err
 	}
 	return review.NewFile(name, circuits, result, d.budgets), nil
-}
-
-func (d *differ) readBound(name string, data []byte) (*ir.Circuit, error) {
-	circuit, err := backends.Read(name, data, d.read)
-	if err == nil && circuit.NumQubits() == 0 {
-		d.show(&ir.Diagnostic{Severity: ir.Warning, File: name, Code: "no-qubits", Message: "the program has no qubits"})
-	}
-	return circuit, err
 }
 
 func (d *differ) directories(roots [2]string) error {

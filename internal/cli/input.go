@@ -30,7 +30,11 @@ func (s *session) readCircuit(c *cli.Context) (*ir.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	name, data, err := s.readFile(c.Args().First())
+	return s.readCircuitAt(c.Args().First(), o)
+}
+
+func (s *session) readCircuitAt(path string, o ir.ReadOptions) (*ir.Circuit, error) {
+	name, data, err := s.readFile(path)
 	if err != nil {
 		return nil, err
 	}

@@ -130,14 +130,15 @@ func writtenBits(c *ir.Circuit) []bool {
 type register struct {
 	name        string
 	first, size int
+	isWritten   bool
 }
 
-// writtenRegisters lists the registers that a circuit writes to. If its header says that they were joined or renamed, that is undone.
-func writtenRegisters(c *ir.Circuit) []register {
+// sourceRegisters lists a circuit's bit registers. If its header says that they were joined or renamed, that is undone.
+func sourceRegisters(c *ir.Circuit) []register {
 	var declared, sources []register
 	byName, total := map[string]register{}, 0
 	for _, r := range c.BitRegisters {
-		byName[r.Name] = register{r.Name, total, r.Size}
+		byName[r.Name] = register{name: r.Name, first: total, size: r.Size}
 		declared, total = append(declared, byName[r.Name]), total+r.Size
 	}
 	written := writtenBits(c)
@@ -148,7 +149,7 @@ func writtenRegisters(c *ir.Circuit) []register {
 		if place.Offset < 0 || place.Size < 0 || place.Size > home.size || place.Offset > home.size-place.Size {
 			continue
 		}
-		r := register{place.Name, home.first + place.Offset, place.Size}
+		r := register{name: place.Name, first: home.first + place.Offset, size: place.Size}
 		if slices.Contains(covered[r.first:r.first+r.size], true) {
 			continue
 		}
@@ -160,7 +161,10 @@ func writtenRegisters(c *ir.Circuit) []register {
 	if slices.Contains(missing, true) {
 		sources = declared
 	}
-	return slices.DeleteFunc(sources, func(r register) bool { return !slices.Contains(written[r.first:r.first+r.size], true) })
+	for i, r := range sources {
+		sources[i].isWritten = slices.Contains(written[r.first:r.first+r.size], true)
+	}
+	return sources
 }
 
 func headerBits(c *ir.Circuit) []ir.BitPlace {
@@ -173,18 +177,23 @@ func headerBits(c *ir.Circuit) []ir.BitPlace {
 	return nil
 }
 
-// matchBits matches registers by name if both circuits write to the same names, and otherwise bits in order.
+// matchBits matches registers by name if both circuits declare all that either writes to, and otherwise bits in order.
 func (a *alignment) matchBits() {
-	registers := [2][]register{writtenRegisters(a.sides[0].Circuit), writtenRegisters(a.sides[1].Circuit)}
-	names := map[string]bool{}
+	registers := [2][]register{sourceRegisters(a.sides[0].Circuit), sourceRegisters(a.sides[1].Circuit)}
+	declarations := map[string]int{}
 	for _, r := range slices.Concat(registers[0], registers[1]) {
-		names[r.name] = true
+		declarations[r.name]++
+	}
+	byName := true
+	for s := range registers {
+		registers[s] = slices.DeleteFunc(registers[s], func(r register) bool { return !r.isWritten })
+		byName = byName && !slices.ContainsFunc(registers[s], func(r register) bool { return declarations[r.name] < 2 })
 	}
 	type label struct {
 		name  string
 		index int
 	}
-	byName, numbers := len(names) == len(registers[0]) && len(names) == len(registers[1]), map[label]int{}
+	numbers := map[label]int{}
 	for s := range a.sides {
 		shared, count := slices.Repeat([]int{unwritten}, a.sides[s].NumBits()), 0
 		for _, r := range registers[s] {
@@ -242,20 +251,25 @@ func (a *alignment) inferEnd(s int) {
 		readFrom[bit] = q
 	}
 	l := &a.sides[s].layout
-	final, pinned := slices.Clone(l.Final), 0
+	final, pinned, endsOn := slices.Clone(l.Final), 0, map[ir.Qubit]int{}
+	for i, q := range final {
+		endsOn[q] = i
+	}
 	for i, place := range known.layout.Final {
 		bit, isRead := readouts[place]
 		if q, found := readFrom[bit]; isRead && found {
-			if other := slices.Index(final, q); other >= 0 {
-				final[other] = final[i]
+			if other, isTaken := endsOn[q]; isTaken {
+				final[other], endsOn[final[i]] = final[i], other
+			} else {
+				delete(endsOn, final[i])
 			}
-			final[i] = q
+			final[i], endsOn[q] = q, i
 			pinned++
 		}
 	}
 	if a.isInferred = !slices.Equal(final, l.Final); a.isInferred {
 		l.Final, a.inferred = final, s
-		a.isPinned = pinned == len(final) && len(final) == a.sides[s].NumQubits()
+		a.isPinned = pinned == len(final) && len(final) == a.sides[s].NumQubits() && len(final) == known.NumQubits()
 	}
 }
 

@@ -109,27 +109,18 @@ func (c *comparison) decide(a *alignment) *Result {
 		return r
 	}
 	// The measurements say where qubits end. Perhaps they do not start in order, either.
-	if traced := c.traceStart(a); traced != nil {
-		other := c.overAllValues(traced, c.compareOperations)
-		if other.Verdict == Equivalent {
-			other.Notes = append(other.Notes, traced.describeStart())
-			return other
-		}
-		if other.Verdict == Undecided {
-			r = other
-		}
-		r.Lower = min(r.Lower, other.Lower)
-	}
-	if r.Verdict == Different && a.isPinned {
+	switch traced := c.traceStart(a); {
+	case traced == a && a.isPinned:
 		return r
+	case traced != a && traced != nil:
+		if r = c.overAllValues(traced, c.compareOperations); r.Verdict == Equivalent {
+			r.Notes = append(r.Notes, traced.describeStart())
+			return r
+		}
 	}
-	// No layout changes what is measured from all zeros.
-	if r = c.overAllValues(a, c.compareOutcomes); r.Verdict == Different {
-		r.Upper = 2
-		return r
+	if r = c.overAllValues(a, c.compareUnderAnyLayout); r.Verdict == Undecided {
+		r.Notes = []string{"the measurements do not settle the layout; give it with --layout, or compare with --outcomes"}
 	}
-	r = undecided()
-	r.Notes = []string{"the measurements do not settle the layout; give it with --layout, or compare with --outcomes"}
 	return r
 }
 

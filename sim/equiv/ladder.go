@@ -119,7 +119,10 @@ func (l *ladder) cancel() bool {
 	l.whole = p
 	rest := p.Cancel()
 	if end := rest.CancelEnd(); end.Size() <= 16 {
-		return l.glance(method, end) || end.OneSided && l.glance(method, rest)
+		if !end.IsEmpty() {
+			method = "dense"
+		}
+		return l.glance(method, end) || end.OneSided && l.glance("dense", rest)
 	}
 	l.result.Parting = rest.FirstPositions()
 	return false
@@ -169,7 +172,8 @@ func (l *ladder) simulate() bool {
 	return l.search()
 }
 
-// traceStart returns the alignment with the initial layout that a walk from the end arrives at, if that is another.
+// traceStart returns the alignment with the initial layout that a walk from the end arrives at:
+// a itself if that is its own, and nil if there is none.
 func (c *comparison) traceStart(a *alignment) *alignment {
 	p, sides, err := a.pair()
 	if err != nil {
@@ -187,7 +191,7 @@ func (c *comparison) traceStart(a *alignment) *alignment {
 		}
 	}
 	if slices.Equal(initial, a.sides[a.inferred].layout.Initial) {
-		return nil
+		return a
 	}
 	traced.sides[a.inferred].layout.Initial = initial
 	return &traced

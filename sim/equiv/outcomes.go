@@ -30,11 +30,25 @@ func (c *comparison) compareOutcomes(a *alignment) *Result {
 		r.Input = string(zeros)
 		return r
 	}
-	if !c.Outcomes {
-		return r
-	}
 	if r, _ = c.climb(a); r.Verdict == Undecided && err != nil && !a.hasInputs() {
 		r.Notes = append(r.Notes, "the outcomes cannot be listed within the effort")
+	}
+	return r
+}
+
+// compareUnderAnyLayout looks for outcomes that differ when all qubits start alike, which no layout can mend.
+func (c *comparison) compareUnderAnyLayout(a *alignment) *Result {
+	r, states := undecided(), miter.States
+	if !a.isPinned {
+		states = "0" // as the spare qubits do
+	}
+	for _, state := range []byte(states) {
+		input := slices.Repeat([]byte{state}, a.qubits())
+		b, err := c.variation(a, input, nil, simulateSteps/float64(len(states)))
+		if err == nil && b.Lower > c.Tolerance {
+			r.Verdict, r.Method, r.Lower, r.Input = Different, "outcomes", b.Lower, string(input)
+			break
+		}
 	}
 	return r
 }

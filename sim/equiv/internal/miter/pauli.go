@@ -10,7 +10,7 @@ import (
 // form. It needs gates of the table, so the pair must not have been fused.
 func (p *Pair) Pauli(tolerance float64, budget *Budget) Bounds {
 	width := float64(p.Width())
-	if !budget.Spend(width * width / 16) {
+	if !budget.Spend(width * width) {
 		return Unknown()
 	}
 	a, b := p.Sides[0].inOrder(), p.Sides[1].inOrder()
