@@ -23,6 +23,7 @@ func TestEveryVendorsBitOrder(t *testing.T) {
 	// Bit 0 alone once, and bits 0 and 1 three times.
 	for _, text := range []string{
 		`{"001": 1, "011": 3}`,
+		`{"001": "1", "011": "3"}`,
 		"\ufeffCounter({'011': 3, '001': 1})\r\n",
 		`[{"counts": {"0x1": 1, "0x3": 3.0}}]`,
 		`"{\"001\": 1, \"011\": 3}"`,

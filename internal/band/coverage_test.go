@@ -45,7 +45,10 @@ func samplerOf(t *testing.T, share float64, o Options) *sampler {
 }
 
 // trial sums up seeded runs of one estimator.
-type trial struct{ runs, covered, near, preparations, squaredError float64 }
+type trial struct {
+	runs, covered, near, preparations float64
+	errors                            []float64
+}
 
 func (sum *trial) run(t *testing.T, s *sampler, share float64, o estimate.Options, runs int) {
 	t.Helper()
@@ -63,7 +66,7 @@ func (sum *trial) run(t *testing.T, s *sampler, share float64, o estimate.Option
 		}
 		sum.runs++
 		sum.preparations += float64(r.Shots + 2*r.OracleCalls)
-		sum.squaredError += (r.Value - share) * (r.Value - share)
+		sum.errors = append(sum.errors, math.Abs(r.Value-share))
 	}
 }
 
@@ -76,7 +79,7 @@ func TestCoverage(t *testing.T) {
 	keeps := func(sum trial) bool {
 		return distuv.Binomial{N: sum.runs, P: 1 - *alpha}.CDF(min(sum.covered, sum.near)) > 1e-3
 	}
-	for _, method := range estimate.Methods() {
+	cover := func(t *testing.T, method estimate.Method) {
 		var all trial
 		worst := trial{covered: math.Inf(1), near: math.Inf(1)}
 		for i, share := range trialEnergies {
@@ -85,8 +88,8 @@ func TestCoverage(t *testing.T) {
 			if !keeps(one) {
 				t.Errorf("%s at energy %v: %+v", method, share, one)
 			}
-			all = trial{all.runs + one.runs, all.covered + one.covered, all.near + one.near, all.preparations + one.preparations, 0}
-			worst = trial{one.runs, min(worst.covered, one.covered), min(worst.near, one.near), max(worst.preparations, one.preparations), 0}
+			all = trial{all.runs + one.runs, all.covered + one.covered, all.near + one.near, all.preparations + one.preparations, nil}
+			worst = trial{one.runs, min(worst.covered, one.covered), min(worst.near, one.near), max(worst.preparations, one.preparations), nil}
 		}
 		t.Logf("%-8s %v runs: covered %.3f (worst energy %.3f), within epsilon %.3f (%.3f), %.0f preparations (%.0f)", method, all.runs,
 			all.covered/all.runs, worst.covered/worst.runs, all.near/all.runs, worst.near/worst.runs, all.preparations/all.runs, worst.preparations/worst.runs)
@@ -96,5 +99,8 @@ func TestCoverage(t *testing.T) {
 		if method == estimate.Iterative && *epsilon >= 0.005 && *alpha >= 0.05 && all.preparations > 3000*all.runs {
 			t.Errorf("%s prepares the signal more than 3,000 times on average", method)
 		}
+	}
+	for _, method := range estimate.Methods() {
+		t.Run(string(method), func(t *testing.T) { cover(t, method) })
 	}
 }

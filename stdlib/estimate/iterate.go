@@ -12,10 +12,14 @@ import (
 // again when half are gone, so it stays far finer than any feature of the likelihood.
 const gridPoints = 256
 
+// farShare is the weight of the average over every angle. It bounds the share
+// of alpha that goes to early misses, which are gross, and cheap to avoid.
+const farShare = 0.02
+
 // candidates are the angles not yet ruled out, with the log-likelihood of each.
 //
-// An angle is ruled out once the likelihood of all the shots, averaged half over
-// its neighbours and half over every angle, is 1/alpha times its own. At the
+// An angle is ruled out once the likelihood of all the shots, averaged over its
+// neighbours and a little over every angle, is 1/alpha times its own. At the
 // true angle that ratio is a martingale of mean 1, however the circuits were
 // chosen, so by Ville's inequality it ever gets there with a chance of at most
 // alpha. Hence alpha need not be shared among rounds, and looking after every
@@ -88,7 +92,7 @@ func (c *candidates) margins(o Options) []float64 {
 	cells, margins := int(min(radius/c.spacing, gridPoints)), make([]float64, last+1)
 	for i, height := range c.heights {
 		nearby := (areaUpTo[min(i+cells, last)] - areaUpTo[max(i-cells, 0)]) / (2 * radius)
-		margins[i] = height - top - math.Log(o.Alpha*(nearby+areaUpTo[last]/(math.Pi/2))/2)
+		margins[i] = height - top - math.Log(o.Alpha*((1-farShare)*nearby+farShare*areaUpTo[last]/(math.Pi/2)))
 	}
 	return margins
 }

@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/walshc-project/walshc/backends/internal/machine"
 	"github.com/walshc-project/walshc/ir"
@@ -139,6 +140,10 @@ func (n node) unwrapped() node {
 
 func (n node) whole(what string, most int) (int, error) {
 	number, isNumber := n.value.(float64)
+	if text, isText := n.value.(string); isText { // some encoders quote their integers
+		quoted, err := strconv.ParseUint(text, 10, 53)
+		number, isNumber = float64(quoted), err == nil
+	}
 	if !isNumber || number < 0 || number > float64(most) || number != math.Trunc(number) {
 		return 0, n.errorf("%s must be a whole number from 0 to %d", what, most)
 	}
