@@ -72,9 +72,12 @@ func (s *scanner) plainBox(pos ir.Pos) bool {
 
 func (s *scanner) plainIf(pos ir.Pos) bool {
 	cond, ok := s.plainCondition()
-	if !ok {
+	start := s.at
+	// The grammar's path warns of some measurements under a condition.
+	if !ok || s.version == 2 && s.word() == "measure" {
 		return false
 	}
+	s.at = start
 	var blocks []*ir.Block
 	for more := true; more; {
 		body, ok := s.plainBody()
