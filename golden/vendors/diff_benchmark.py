@@ -176,7 +176,11 @@ def ask_qcec(source: Any, compiled: Any) -> dict[str, Any]:
     result = qcec.verify_compilation(source, compiled, optimization_level=2)
     verdicts = {"equivalent": "equivalent", "not_equivalent": "different"}
     criterion = result.equivalence.name.removesuffix("_up_to_global_phase").removesuffix("_up_to_phase")
-    return {"verdict": verdicts.get(criterion, "undecided"), "seconds": time.process_time() - started, "said": criterion}
+    return {
+        "verdict": verdicts.get(criterion, "undecided"),
+        "seconds": time.process_time() - started,
+        "said": criterion,
+    }
 
 
 def serve(work: Callable[[], object], answer: Path, seconds: int) -> None:
@@ -237,7 +241,9 @@ def print_race(ours: dict[Pair, dict[str, Any]], theirs: dict[Pair, dict[str, An
     decided = [{pair for pair in theirs if answers[pair]["verdict"] != "undecided"} for answers in (ours, theirs)]
     print(f"\nOf {len(theirs)} pairs, walshc decides {len(decided[0])} and QCEC {len(decided[1])}.")
     if ratios := [theirs[pair]["seconds"] / ours[pair]["seconds"] for pair in decided[0] & decided[1]]:
-        print(f"On the {len(ratios)} that both decide, QCEC takes {statistics.geometric_mean(ratios):.1f} times as long.")
+        print(
+            f"On the {len(ratios)} that both decide, QCEC takes {statistics.geometric_mean(ratios):.1f} times as long."
+        )
 
 
 def main() -> None:
