@@ -119,10 +119,10 @@ func (f File) rows() (summary, operations []row) {
 }
 
 func (r row) change() string {
-	switch {
-	case r.a == r.b:
+	switch r.a {
+	case r.b:
 		return "0"
-	case r.a == 0:
+	case 0:
 		return fmt.Sprintf("%+d", r.b)
 	}
 	return fmt.Sprintf("%+d (%+.1f%%)", r.b-r.a, 100*float64(r.b-r.a)/float64(r.a))

@@ -24,7 +24,7 @@ func sameBlock(a, b *ir.Block) bool {
 			!slices.Equal(x.Bits, y.Bits) || !slices.EqualFunc(x.Params, y.Params, ir.Angle.Equal) {
 			return false
 		}
-		if x.Flow != nil && !(slices.EqualFunc(x.Flow.Conds, y.Flow.Conds, sameCond) && slices.EqualFunc(x.Flow.Blocks, y.Flow.Blocks, sameBlock)) {
+		if x.Flow != nil && (!slices.EqualFunc(x.Flow.Conds, y.Flow.Conds, sameCond) || !slices.EqualFunc(x.Flow.Blocks, y.Flow.Blocks, sameBlock)) {
 			return false
 		}
 	}
