@@ -177,6 +177,7 @@ func flagsThatRun(t *testing.T, width int) map[string][]string {
 		{"--coupling", fmt.Sprint("line:", width), "--basis", "rz,sx,x,ecr"},
 		{"--basis", "prx,cx"},
 		{"-O3"},
+		{"--coupling", fmt.Sprint("line:", width), "-O3"},
 	} {
 		ctx := backends.BreakPass(t.Context(), func(step *witness.Step) {
 			if found[step.Pass] == nil {

@@ -10,6 +10,30 @@ import (
 // fewer cx. A stretch may end in swaps, for relabel to remove. It keeps the global phase. Its
 // fences are all that is not a gate, gates with unbound parameters, and native gates wider than cx.
 func resynthesisePaulis(r *run) error {
+	if r.Level == O3 {
+		return r.searchPaulis(thoroughSearch, false)
+	}
+	return r.searchPaulis(quickSearch, false)
+}
+
+// resynthesiseOnLinks is resynthesisePaulis for a routed circuit: it joins no new pair of qubits, and moves none.
+func resynthesiseOnLinks(r *run) error {
+	if !r.Device.Coupled {
+		return nil
+	}
+	return r.searchPaulis(linkedSearch, true)
+}
+
+// effort is a search's work for each two-qubit gate, the part of that which may pass without a gain, and the most for a whole circuit.
+type effort struct{ each, patience, most int }
+
+var (
+	quickSearch    = effort{300, 80, 1 << 20}
+	thoroughSearch = effort{30000, 5000, 1 << 26}
+	linkedSearch   = effort{16000, 4000, 1 << 26}
+)
+
+func (r *run) searchPaulis(e effort, keepLinks bool) error {
 	if r.entangler() == nil {
 		return nil
 	}
@@ -19,19 +43,11 @@ func resynthesisePaulis(r *run) error {
 			total++
 		}
 	}
-	s := stretcher{run: r, effort: pauliEffort(r.Level, total), long: r.circuit.Len() > longCircuit}
+	e.each = min(e.each, e.most/max(total, 1))
+	e.patience = min(e.patience, e.each)
+	s := stretcher{run: r, effort: e, keepLinks: keepLinks, long: r.circuit.Len() > longCircuit}
 	_, err := r.edit(s.plan)
 	return err
-}
-
-// pauliEffort returns the search's effort for each two-qubit gate, which falls once the whole would be too much.
-func pauliEffort(level Level, gates int) gadget.Options {
-	each, patience, most := 300, 80, 1<<20
-	if level == O3 {
-		each, patience, most = 30000, 5000, 1<<27
-	}
-	each = min(each, most/max(gates, 1))
-	return gadget.Options{Effort: each, Patience: min(each, patience)}
 }
 
 // longCircuit is the length from which compiling twice must promise a large gain.
@@ -39,8 +55,8 @@ const longCircuit = 50_000
 
 type stretcher struct {
 	*run
-	effort gadget.Options
-	long   bool
+	effort          effort
+	long, keepLinks bool
 	// After a stretch that gains nothing a long circuit skips some, more each time.
 	failures, skip int
 }
@@ -136,8 +152,12 @@ func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
 	if form.Width() < 3 || form.Borderline || charge > s.budget.left {
 		return false
 	}
+	// Where every cx has general one-qubit gates around it, there are few Cliffords to share.
+	if s.Level < O3 && form.Rotations() > 2*pairs {
+		return false
+	}
 	form.Improve(s.ctx, gadget.Options{
-		Effort: s.effort.Effort * pairs, Patience: s.effort.Patience * pairs, Seed: s.Seed,
+		Effort: s.effort.each * pairs, Patience: s.effort.patience * pairs, Seed: s.Seed, KeepLinks: s.keepLinks,
 		KeepOrder: !p.top || s.KeepOrder || len(s.circuit.Results) > 0 || s.circuit.PhysicalQubits > 0,
 	})
 	// A long circuit is compiled again only for a large gain.

@@ -3,6 +3,7 @@ package passes_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -33,11 +34,11 @@ func nearlyClifford(seed uint64, width, gates int) *ir.Circuit {
 	return c
 }
 
-// usesPauli reports whether the pauli pass has a part in the output.
-func usesPauli(t *testing.T, c *ir.Circuit, o passes.Options) (used bool) {
+// uses reports whether a pass has a part in the output.
+func uses(t *testing.T, pass string, c *ir.Circuit, o passes.Options) (used bool) {
 	t.Helper()
 	o.Observe = func(step witness.Step) error {
-		used = used || step.Pass == "pauli"
+		used = used || step.Pass == pass
 		return nil
 	}
 	if _, err := passes.Run(t.Context(), c, o); err != nil {
@@ -55,12 +56,35 @@ func TestPauliResynthesisKeepsTheOperator(t *testing.T) {
 		if out := exactly(t, c, o); o.KeepOrder && out.Layout.IsPermuted() {
 			t.Errorf("seed %d: the layout is %v", seed, out.Layout)
 		}
-		if usesPauli(t, c, o) {
+		if uses(t, "pauli", c, o) {
 			used++
 		}
 	}
 	if used < circuits*3/4 {
 		t.Errorf("only %d of %d circuits were resynthesised", used, circuits)
+	}
+}
+
+func TestPauliResynthesisOnLinksKeepsTheOperator(t *testing.T) {
+	line := generic
+	line.Qubits, line.Coupled = 5, true
+	for q := range ir.Qubit(4) {
+		line.Links = append(line.Links, ir.Link{From: q, To: q + 1})
+	}
+	const circuits = 8
+	used := 0
+	for seed := range uint64(circuits) {
+		c := nearlyClifford(seed, 5, 40)
+		o := passes.Options{Device: line, Level: passes.O3, KeepOrder: seed%2 == 0}
+		if exactly(t, c, o); uses(t, "pauli-links", c, o) {
+			used++
+		}
+	}
+	if used < circuits/2 {
+		t.Errorf("only %d of %d circuits were resynthesised", used, circuits)
+	}
+	if uses(t, "pauli-links", circuittest.Parse(t, 5, "h 0; cx 0 1; cx 1 2; cx 2 3; cx 3 4"), passes.Options{Device: line, Level: passes.O3}) {
+		t.Error("it rewrote a chain that is already shortest")
 	}
 }
 
@@ -73,7 +97,7 @@ func TestPauliResynthesisOfWideCircuitsWithFences(t *testing.T) {
 		c.Append(ir.Op{Gate: ir.Box, Flow: &ir.Flow{Blocks: []*ir.Block{&nearlyClifford(seed+20, 4, 60).Block}}})
 		c.AppendBlock(&nearlyClifford(seed+30, 70, 200).Block)
 		o := passes.Options{Device: generic, KeepOrder: seed%2 == 0}
-		if compile(t, c, o); !usesPauli(t, c, o) {
+		if compile(t, c, o); !uses(t, "pauli", c, o) {
 			t.Errorf("seed %d: nothing was resynthesised", seed)
 		}
 	}
@@ -94,7 +118,7 @@ func TestPauliResynthesisLeavesAlone(t *testing.T) {
 		"cx between unbound angles":        "cx 0 1; cx 1 2; ry(a) 1; cx 0 1; cx 1 2",
 		"an angle on the threshold":        "cx 0 1; cx 1 2; ry(1.570796326795897) 0; cx 0 1; cx 1 2; cx 0 2; cx 0 1; cx 1 2",
 	} {
-		if usesPauli(t, circuittest.Parse(t, 4, source), passes.Options{Device: generic}) {
+		if uses(t, "pauli", circuittest.Parse(t, 4, source), passes.Options{Device: generic}) {
 			t.Errorf("it rewrote %s", name)
 		}
 	}
@@ -142,5 +166,19 @@ func TestPauliResynthesisStopsWithItsContext(t *testing.T) {
 	}})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func BenchmarkPauliResynthesis(b *testing.B) {
+	for _, gates := range []int{10_000, 100_000, 1_000_000} {
+		b.Run(fmt.Sprint(gates), func(b *testing.B) {
+			c := nearlyClifford(1, 12, gates)
+			for b.Loop() {
+				if _, err := passes.Run(b.Context(), c, passes.Options{Device: generic}); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(gates*b.N)/b.Elapsed().Seconds(), "gates/s")
+		})
 	}
 }

@@ -64,6 +64,11 @@ var (
 		Doc:   "Adds swaps until every two-qubit gate is on a link. With --keep-order, brings every qubit back.",
 		after: []order{{layoutPass, "swaps start from the initial layout"}},
 	}
+	pauliLinksPass = &Pass{
+		Name: "pauli-links", run: resynthesiseOnLinks,
+		Doc:   "Does the same as pauli after routing, in small windows and on the links that they already use, so that swaps merge with the gates around them.",
+		after: []order{{routePass, "it keeps to the links that routing chose"}},
+	}
 	entanglePass = &Pass{
 		Name: "entangle", run: entangle,
 		Doc:   "Writes cx with the device's own two-qubit gate, and turns gates round to follow one-way links.",
@@ -111,6 +116,7 @@ var pipeline = []stage{
 	{passes: []*Pass{layoutPass, routePass, lowerPass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
+	{passes: []*Pass{pauliLinksPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
 	{passes: []*Pass{entanglePass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{fusePass, cancelPass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{pulsesPass}, from: O1, rounds: oneRound},

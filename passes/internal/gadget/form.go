@@ -66,6 +66,9 @@ func (f *Form) Cost() int { return cost(f.skeleton) }
 // Width returns the number of qubits.
 func (f *Form) Width() int { return len(f.qubits) }
 
+// Rotations returns the number of rotations that are left after merging.
+func (f *Form) Rotations() int { return len(f.skeleton) - f.Cost() }
+
 func (f *Form) wireOf(q ir.Qubit) int {
 	wire := slices.Index(f.qubits, q)
 	if wire < 0 {

@@ -12,10 +12,9 @@ type style struct {
 	discount int
 	// concave makes a step count for more on a string that is already short.
 	concave bool
-	// ending weighs the final Clifford while rotations remain, and noise and depth are on the same scale.
-	ending, noise, depth int
-	// reach is how much longer than the shortest a string may be, and still offer gates.
-	reach int
+	// ending weighs the final Clifford while rotations remain, and noise is the most that chance adds to a score.
+	// A step on a row of full weight scores 60.
+	ending, noise int
 }
 
 // weights gives each of 64 rows a small number, one binary digit to a word.
@@ -43,6 +42,7 @@ type greedy struct {
 	width int
 	queue
 	tableau
+	links
 	reached [MaxWidth]int // the depth of each wire
 	deepest int
 
@@ -54,21 +54,27 @@ type greedy struct {
 	bestScore int
 }
 
-// run reports whether it found a skeleton of at most limit entangling gates.
-func (s *greedy) run(gates []gate, width, limit int, how style) bool {
+const worst = math.MaxInt
+
+func (s *greedy) start(gates []gate, width int, how style) {
 	s.style, s.width, s.out, s.deepest = how, width, s.out[:0], 0
 	clear(s.reached[:width])
 	s.startQueue(gates)
 	s.startTableau(gates)
 	s.work += 2 * len(gates)
+}
+
+// run reports whether it found a skeleton of at most limit entangling gates.
+func (s *greedy) run(gates []gate, width, limit int, how style) bool {
+	s.start(gates, width, how)
 	for s.retire(); s.live != 0 || s.unsolved() != 0; s.retire() {
 		if limit--; limit < 0 {
 			return false
 		}
-		s.bestScore = math.MaxInt
+		s.bestScore = worst
 		if s.live != 0 {
 			s.offerForRotations()
-		} else if s.offerForTableau(limit + 1); s.bestScore == math.MaxInt {
+		} else if s.offerForTableau(limit + 1); s.bestScore == worst {
 			return false
 		}
 		s.take(s.best)
@@ -78,7 +84,8 @@ func (s *greedy) run(gates []gate, width, limit int, how style) bool {
 }
 
 func (s *greedy) offer(g gate, score int) {
-	score += s.depth * max(s.reached[g.a.wire()]-s.deepest, s.reached[g.b.wire()]-s.deepest, -4)
+	// Among near ties, wires that lag behind keep the circuit shallow.
+	score += max(s.reached[g.a.wire()]-s.deepest, s.reached[g.b.wire()]-s.deepest, -4)
 	if score += int(s.random.Uint64() >> 48 * uint64(s.noise) >> 16); score < s.bestScore {
 		s.best, s.bestScore = g, score
 	}

@@ -148,8 +148,8 @@ func (s *greedy) layer() {
 	s.stale = false
 }
 
-// offerForRotations scores each gate that shortens one of the shortest strings in front.
-func (s *greedy) offerForRotations() {
+// weighRows returns what a step on each row is worth, and the shortest rows in front.
+func (s *greedy) weighRows() (w weights, targets uint64) {
 	if s.stale {
 		s.layer()
 	}
@@ -157,8 +157,6 @@ func (s *greedy) offerForRotations() {
 	for rows := s.front; rows != 0; rows &= rows - 1 {
 		shortest = min(shortest, s.rows[lowest(rows)].length)
 	}
-	var w weights
-	var targets uint64
 	for rows := s.live; rows != 0; rows &= rows - 1 {
 		r := &s.rows[lowest(rows)]
 		weight := heaviest * r.urgency
@@ -166,11 +164,17 @@ func (s *greedy) offerForRotations() {
 			weight = int(uint32(weight*(shortest+1)) / uint32(max(r.length, shortest)+1))
 		}
 		w.put(lowest(rows), (weight+128)>>8)
-		if r.length <= shortest+s.reach {
+		if r.length <= shortest {
 			targets |= rows & -rows & s.front
 		}
 	}
 	s.work += bits.OnesCount64(s.live)
+	return w, targets
+}
+
+// offerForRotations scores each gate that shortens one of the shortest strings in front.
+func (s *greedy) offerForRotations() {
+	w, targets := s.weighRows()
 	var wires uint64
 	for wire := range s.width {
 		if s.against.either(wire)&targets != 0 {

@@ -12,6 +12,8 @@ type Options struct {
 	Effort, Patience int
 	// KeepOrder forbids ending with the qubits in another order.
 	KeepOrder bool
+	// KeepLinks forbids that too, and any gate on a pair of qubits that had none.
+	KeepLinks bool
 	Seed      uint64
 }
 
@@ -27,34 +29,43 @@ type search struct {
 func (f *Form) Improve(ctx context.Context, o Options) {
 	s := &search{Options: o, wires: len(f.qubits), scratch: unchanged()}
 	s.random = rand.NewPCG(o.Seed, uint64(len(f.skeleton)))
-	best := f.skeleton
-	for try := 0; try < 2 || s.work < min(o.Effort, o.Patience)/8 && ctx.Err() == nil; try++ {
-		how := style{discount: 11, concave: true, ending: 8, noise: 2, depth: 1}
+	if !o.KeepLinks {
+		f.skeleton = s.whole(ctx, f.skeleton)
+	}
+	gained, least := s.work, f.Cost()
+	for round := 0; s.work < o.Effort && s.work-gained < o.Patience && least > 1 && ctx.Err() == nil; round++ {
+		if f.skeleton = s.sweep(f.skeleton, round%2 == 1); f.Cost() < least {
+			gained, least = s.work, f.Cost()
+		}
+	}
+}
+
+// whole synthesises all of a skeleton anew from each end, then in random styles for a small share of the effort.
+func (s *search) whole(ctx context.Context, gates []gate) []gate {
+	best, how := gates, style{discount: 11, concave: true, ending: 8, noise: 2}
+	for try := 0; (try < 2 || s.work < s.Patience/8) && ctx.Err() == nil; try++ {
 		if try >= 2 {
 			how = s.randomStyle()
 			how.noise = 1 + s.below(8)
 		}
-		if s.synthesise(slices.Clone(f.skeleton), s.wires, cost(best)-1, how, try%2 == 1) {
+		if s.synthesise(slices.Clone(gates), s.wires, cost(best)-1, how, try%2 == 1) {
 			best = slices.Clone(s.out)
 		}
 	}
-	gained, least := s.work, cost(best)
-	for round := 0; s.work < o.Effort && s.work-gained < o.Patience && least > 1 && ctx.Err() == nil; round++ {
-		best = s.sweep(best, round%2 == 1)
-		if now := cost(best); now < least {
-			gained, least = s.work, now
-		}
-	}
-	f.skeleton = best
+	return best
 }
 
 func (s *search) below(n int) int { return int(s.random.Uint64() >> 32 * uint64(n) >> 32) }
 
 func (s *search) randomStyle() style {
-	return style{discount: 10 + s.below(17-10), concave: s.below(2) == 0, ending: 4 + s.below(20), noise: 1 + s.below(40), depth: 1, reach: s.below(1)}
+	return style{discount: 10 + s.below(7), concave: s.below(2) == 0, ending: 4 + s.below(20), noise: 1 + s.below(40)}
 }
 
+// windowShape returns how many wires and entangling gates the next window may have. Small ones gain most for their work.
 func (s *search) windowShape() (width, most int) {
+	if s.KeepLinks {
+		return 3 + s.below(linkedWidth-2), 3 + s.below(8)
+	}
 	width = 3 + s.below(4)
 	return width, 3 + s.below(width*3)
 }
@@ -64,7 +75,11 @@ func (s *search) synthesise(gates []gate, width, limit int, how style, backward 
 	if backward {
 		slices.Reverse(gates)
 	}
-	if !s.run(gates, width, limit, how) {
+	run := (*greedy).run
+	if s.KeepLinks {
+		run = (*greedy).runOnLinks
+	}
+	if !run(&s.greedy, gates, width, limit, how) {
 		return false
 	}
 	if backward {

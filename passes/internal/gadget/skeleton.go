@@ -44,18 +44,6 @@ func cost(gates []gate) (count int) {
 	return count
 }
 
-// depth is the longest chain of entangling gates.
-func depth(gates []gate) int {
-	var reached [MaxWidth]int
-	for _, g := range gates {
-		if a, b := g.a.wire(), g.b.wire(); g.entangles() {
-			reached[a] = max(reached[a], reached[b]) + 1
-			reached[b] = reached[a]
-		}
-	}
-	return slices.Max(reached[:])
-}
-
 // columns holds a set for each port, linear in the port's operator.
 type columns [4 * MaxWidth]uint64
 

@@ -82,7 +82,7 @@ func (s *greedy) offerForTableau(left int) {
 	for qubits := unsolved; qubits != 0; qubits &= qubits - 1 {
 		size := uint32(sizes[lowest(qubits)])
 		w.put(lowest(qubits), int(heaviest*uint32(smallest)/size))
-		if int(size) <= smallest+2*s.reach {
+		if int(size) == smallest {
 			targets |= qubits & -qubits
 		}
 	}

@@ -2,8 +2,12 @@ package gadget
 
 import "slices"
 
-// lookahead is the most gates that a window or a floating rotation scans.
-const lookahead = 256
+const (
+	// lookahead is the most gates that a window or a floating rotation scans.
+	lookahead = 256
+	// longestFloat is the length from which a string is unlikely to come back to one wire.
+	longestFloat = 8
+)
 
 // window is gates on a few wires that can be brought together, and the gates that they were among.
 type window struct {
@@ -67,7 +71,7 @@ func (s *search) gather(from *sweep, start, width, most int) (end int) {
 		}
 		blocked := after.blocks(g)
 		switch {
-		case i == start || !blocked && (touched&^held == 0 || touched&held != 0 && len(w.wires) < width && s.random.Uint64()&7 != 0):
+		case i == start || !blocked && (touched&^held == 0 || touched&held != 0 && len(w.wires) < width && s.below(8) != 0):
 			inside.add(g)
 			if g.a = own(g.a); g.entangles() {
 				g.b = own(g.b)
@@ -165,7 +169,7 @@ func (s *search) float(gates []gate) {
 		on[r.a.wire()] = r.a.axis()
 		against := func(p port) bool { return on[p.wire()] != 0 && on[p.wire()] != p.axis() }
 		to, length, places, j := i, 1, 1, i+1
-		for ; j < min(len(gates), i+lookahead) && length < 8; j++ {
+		for ; j < min(len(gates), i+lookahead) && length < longestFloat; j++ {
 			g := gates[j]
 			if !g.entangles() {
 				if against(g.a) {
@@ -186,7 +190,7 @@ func (s *search) float(gates []gate) {
 				*a ^= g.a.axis()
 			}
 			if length += int(min(*a, 1) + min(*b, 1)); length == 1 {
-				if places++; s.below(places) < 2 {
+				if places++; s.below(places) < 2 { // later places are likelier
 					if to, r.a = j, portOf(g.a.wire(), *a); *a == 0 {
 						r.a = portOf(g.b.wire(), *b)
 					}
