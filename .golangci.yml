@@ -7,3 +7,6 @@ linters:
       ignore-rules: [cancelled, cancelling, labelled, relabelling]
 formatters:
   enable: [gofmt]
+issues:
+  max-same-issues: 0
+  max-issues-per-linter: 0

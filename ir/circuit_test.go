@@ -51,7 +51,7 @@ func TestCosts(t *testing.T) {
 func TestBindLeavesTheOriginalUnbound(t *testing.T) {
 	c := circuittest.Parse(t, 1, "rx(a) 0; gphase(a)")
 	bound, err := c.Bind(map[string]float64{"a": 0.5})
-	if err != nil || bound.Block.String() != "rx(0.5) 0" || bound.Phase.Constant() != 0.5 || len(bound.Inputs) != 0 || c.Block.String() != "rx(a) 0" {
+	if err != nil || bound.String() != "rx(0.5) 0" || bound.Phase.Constant() != 0.5 || len(bound.Inputs) != 0 || c.String() != "rx(a) 0" {
 		t.Errorf("got %v, %v", bound, err)
 	}
 	if _, err := c.Bind(map[string]float64{"b": 1}); err == nil {
