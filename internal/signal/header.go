@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,6 +34,7 @@ func (t *table) findHeader() {
 		start--
 	}
 	if start <= 0 {
+		t.noteColumnNumbers()
 		return
 	}
 	header := t.rows[start-1]
@@ -61,6 +63,18 @@ func (t *table) noteNumberIn(name cell) {
 	}
 }
 
+// noteColumnNumbers tells of a first row "0" or "0,1" above decimal fractions, which is how pandas heads
+// columns without names. It may as well be a sample, and surely is if it makes the length a power of two.
+func (t *table) noteColumnNumbers() {
+	first, rest := t.rows[0], t.rows[1:]
+	hasNoPoint := func(row []cell) bool { return !strings.ContainsAny(at(row, len(first)-1).text, ".e") }
+	if bits.OnesCount(uint(len(t.rows))) == 1 || !areColumnNumbers(first) || slices.ContainsFunc(rest, hasNoPoint) {
+		return
+	}
+	t.signal.Notes = append(t.signal.Notes, t.sources.Notef(first[0].pos, "this line is read as a sample, but pandas writes such a line as a header").
+		WithHint("if it is one, remove it, or start --samples at 1"))
+}
+
 // isNumberedHeading recognises a header that names some channels by number, as in "time,1,2".
 func (t *table) isNumberedHeading(row int, numeric []int) bool {
 	return len(numeric) > 1 && numeric[0] == 0 && isAxisName(t.rows[row][0].text) && t.rows[row][0].text != ""
@@ -68,12 +82,16 @@ func (t *table) isNumberedHeading(row int, numeric []int) bool {
 
 // isPandasHeader recognises ",0,1": an index without a name, and numbered columns.
 func isPandasHeader(row []cell) bool {
-	for k, c := range row[1:] {
+	return row[0].text == "" && areColumnNumbers(row[1:])
+}
+
+func areColumnNumbers(row []cell) bool {
+	for k, c := range row {
 		if c.text != strconv.Itoa(k) {
 			return false
 		}
 	}
-	return row[0].text == ""
+	return true
 }
 
 func (t *table) usualWidth() int {

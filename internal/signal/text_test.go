@@ -78,6 +78,26 @@ func TestOptionsSettleWhatIsAmbiguous(t *testing.T) {
 	}
 }
 
+func TestNotesARowThatMayBeColumnNumbers(t *testing.T) {
+	for text, want := range map[string]bool{
+		"0\n1.5\n2.0\n":           true,
+		"0\n1.5\n1e-07\n":         true,
+		"0,1\n4.0,1.5\n3.5,2.0\n": true,
+		"0\n1.5\n2\n":             false,
+		"0.0\n1.5\n2.0\n":         false,
+		"v\n0\n1.5\n2.0\n":        false,
+		"0\n1.5\n2.0\n0.5\n":      false,
+	} {
+		s, err := Options{Column: "1"}.Read("s", []byte(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.HasPrefix(s.Notes.Error(), "s:1:1: note: this line is read as a sample"); got != want || s.Samples[0] != 0 {
+			t.Errorf("%q gives %v with the notes %v", text, s.Samples, s.Notes)
+		}
+	}
+}
+
 func TestRate(t *testing.T) {
 	for text, want := range map[string]float64{
 		"time_s,v\n0.000000,1\n0.003333,3\n0.006667,2\n":                                  300,
