@@ -60,6 +60,8 @@ func TestBadResultsAreRefusedWithTheirPlace(t *testing.T) {
 		{`[]`, "no result"},
 		{`7`, "not an IBM or Braket result"},
 		{"{\"001\": 1,\n\"011\": 0.5}", "r.json:2:8: error: 011: a count must be a whole number"},
+		{`{"001": 1, "001": 2}`, `r.json:1:12: error: the key "001" is given twice`},
+		{`[{"001": 1}, {"counts": {"001": 1}, "counts": {"011": 1}}]`, `r.json:1:37: error: the key "counts" is given twice`},
 		{`{"001": -1}`, "whole number"},
 		{`{"001": 1, "0x1": 1}`, "has a count already"},
 		{`{"001": 1, "11": 1}`, "has 2 bits"},
