@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -12,6 +13,7 @@ import (
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
 	"github.com/walshc-project/walshc/internal/band"
+	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/stdlib"
 )
 
@@ -68,10 +70,31 @@ func (s *session) writePlan(c *cli.Context, state *band.State, r band.Region, o 
 	if err := s.write(c.Context, files...); err != nil {
 		return err
 	}
+	s.warnOfLeftovers(dir, files)
 	if c.Bool("json") {
 		return s.print(text)
 	}
 	return s.printTable(rows)
+}
+
+// warnOfLeftovers names an earlier plan's circuits, which a script that submits the whole directory would pay to run.
+func (s *session) warnOfLeftovers(dir string, written []atomicfile.File) {
+	entries, _ := os.ReadDir(dir) // the plan stands even if its directory cannot be listed
+	var leftovers []string
+	for _, entry := range entries {
+		number, _, _ := strings.Cut(entry.Name(), ".")
+		isWritten := slices.ContainsFunc(written, func(f atomicfile.File) bool { return filepath.Base(f.Path) == entry.Name() })
+		if _, err := strconv.ParseUint(number, 10, 32); err == nil && !isWritten {
+			leftovers = append(leftovers, entry.Name())
+		}
+	}
+	if len(leftovers) > 0 {
+		s.show(&ir.Diagnostic{
+			Severity: ir.Warning, Code: "plan-leftovers",
+			Message: fmt.Sprintf("%s holds numbered files that are no part of this plan: %s", dir, strings.Join(leftovers, ", ")),
+			Hint:    "run only the circuits that " + planFile + " lists",
+		})
+	}
 }
 
 func (s *session) estimateCommand() *cli.Command {
