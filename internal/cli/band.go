@@ -11,6 +11,7 @@ import (
 	"github.com/walshc-project/walshc/internal/atomicfile"
 	"github.com/walshc-project/walshc/internal/band"
 	"github.com/walshc-project/walshc/internal/signal"
+	"github.com/walshc-project/walshc/passes"
 	"github.com/walshc-project/walshc/stdlib"
 )
 
@@ -62,6 +63,10 @@ func (s *session) band(c *cli.Context) error {
 	compile, err := compileOptions(c)
 	if err != nil {
 		return err
+	}
+	if !c.IsSet("O") && !c.IsSet("target") && !c.IsSet("coupling") {
+		// Without a device to fit, the library's circuits leave next to nothing for a search to find.
+		compile.Level = passes.O1
 	}
 	method, err := estimateOptions(c)
 	if err != nil {

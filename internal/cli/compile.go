@@ -41,7 +41,7 @@ func compileFlags() []cli.Flag {
 	}
 	return append(deviceFlags("compile for"),
 		&cli.StringFlag{Name: "format", Usage: "write `FORMAT`: " + strings.Join(formats, ", ") + " (default: the target's own)"},
-		&cli.IntFlag{Name: "O", Value: 2, Usage: "optimise at `LEVEL` 0 (only lower the gates) to 3 (default 2)"},
+		&cli.IntFlag{Name: "O", Value: 2, Usage: "optimise at `LEVEL` 0 (only lower the gates) to 3 (default 2; for band without a target, 1)"},
 		&cli.StringFlag{Name: "initial-layout", Usage: "start the qubits on the device's `QUBITS`, such as 3,4,5; or trivial, in order"},
 		&cli.StringFlag{Name: "backend", Usage: "address a job body to `NAME`, an IBM backend or a Braket ARN (default: the target's)"},
 	)
