@@ -6,6 +6,7 @@ import (
 	"github.com/walshc-project/walshc/backends/internal/braket"
 	"github.com/walshc-project/walshc/backends/internal/openqasm"
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/sim/verify"
 )
 
 // admit refuses, before any work, a source that the destination can never run.
@@ -94,7 +95,7 @@ func (job *compilation) withNeighbours(layout []ir.Qubit, width int) []ir.Qubit 
 
 // adopt frees an earlier output of ours from what was only for its own device:
 // the verbatim box around its gates, and its physical qubits if this device lacks any of them.
-func (job *compilation) adopt() {
+func (job *compilation) adopt() error {
 	c := job.source
 	if c.PhysicalQubits == 0 && job.device.Qubits > 0 && c.Layout != nil && len(c.Layout.Initial) < c.NumQubits() {
 		// OpenQASM 2 can only declare a device's qubits, all of them, as a register.
@@ -102,13 +103,20 @@ func (job *compilation) adopt() {
 		c.PhysicalQubits, c.QubitRegisters = c.NumQubits(), nil
 	}
 	if c.PhysicalQubits == 0 || job.keepsGates && job.device.Qubits == 0 || !isOurOutput(c) {
-		return
+		return nil
 	}
-	c = unboxed(c)
-	if job.device.Qubits > 0 {
-		c = job.refit(c)
+	original := job.source
+	var numbers []ir.Qubit
+	if job.source = unboxed(c); job.device.Qubits > 0 {
+		job.source, numbers = job.refit(job.source)
 	}
-	job.source = c
+	if job.faults.adoption != nil {
+		job.source = job.faults.adoption(job.source)
+	}
+	if job.Verify == VerifyOff || job.source == original {
+		return nil
+	}
+	return failed(verify.Renumbering(original, job.source, numbers))
 }
 
 func isOurOutput(c *ir.Circuit) bool {
@@ -137,7 +145,8 @@ func unboxed(c *ir.Circuit) *ir.Circuit {
 }
 
 // refit narrows c to the qubits that matter. They keep their labels if the device has them all.
-func (job *compilation) refit(c *ir.Circuit) *ir.Circuit {
+// It also returns each qubit's new number, or nil if none has changed.
+func (job *compilation) refit(c *ir.Circuit) (*ir.Circuit, []ir.Qubit) {
 	used := make([]bool, c.PhysicalQubits)
 	mark := func(qubits []ir.Qubit) {
 		for _, q := range qubits {
@@ -164,7 +173,7 @@ func (job *compilation) refit(c *ir.Circuit) *ir.Circuit {
 	}
 	stays := fits && job.InitialLayout == nil && !job.TrivialLayout
 	if stays && c.PhysicalQubits <= job.device.Qubits {
-		return c
+		return c, nil
 	}
 	numbers, width := slices.Repeat([]ir.Qubit{-1}, len(used)), 0
 	number := func(q ir.Qubit) {
@@ -187,7 +196,7 @@ func (job *compilation) refit(c *ir.Circuit) *ir.Circuit {
 	if narrow.PhysicalQubits = width; !stays {
 		narrow.PhysicalQubits, narrow.QubitRegisters = 0, []ir.Register{{Name: "q", Size: width}}
 	}
-	return narrow
+	return narrow, numbers
 }
 
 // renumbered gives each qubit its new number. Those that have a negative one may appear only in barriers.

@@ -125,9 +125,10 @@ func (o *Options) setDefaults() error {
 
 // faults lets the tests break a pass or a writer on purpose, to show that the check can fail.
 type faults struct {
-	pass   func(*witness.Step)
-	writer func(*ir.Circuit) *ir.Circuit
-	text   func([]byte) []byte
+	adoption func(*ir.Circuit) *ir.Circuit
+	pass     func(*witness.Step)
+	writer   func(*ir.Circuit) *ir.Circuit
+	text     func([]byte) []byte
 }
 
 type faultsKey struct{}
@@ -141,7 +142,9 @@ type compilation struct {
 }
 
 func (job *compilation) run(ctx context.Context) (*Output, error) {
-	job.adopt()
+	if err := job.adopt(); err != nil {
+		return nil, err
+	}
 	if err := job.admit(); err != nil {
 		return nil, err
 	}

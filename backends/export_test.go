@@ -21,3 +21,8 @@ func BreakWriter(ctx context.Context, breakCircuit func(*ir.Circuit) *ir.Circuit
 func BreakText(ctx context.Context, breakText func([]byte) []byte) context.Context {
 	return context.WithValue(ctx, faultsKey{}, faults{text: breakText})
 }
+
+// BreakAdoption returns a context in which an earlier output, once freed of its device, goes through breakCircuit.
+func BreakAdoption(ctx context.Context, breakCircuit func(*ir.Circuit) *ir.Circuit) context.Context {
+	return context.WithValue(ctx, faultsKey{}, faults{adoption: breakCircuit})
+}

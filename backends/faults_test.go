@@ -290,6 +290,40 @@ func TestBrokenRoutingFailsTheCheck(t *testing.T) {
 	}
 }
 
+func TestBrokenRenumberingFailsTheCheck(t *testing.T) {
+	source, err := backends.Read("source", []byte(busyProgram(5)), ir.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	breaks := map[string]func(*ir.Circuit) *ir.Circuit{
+		"a wrong layout": func(c *ir.Circuit) *ir.Circuit {
+			layout := c.Placement()
+			layout.Initial = slices.Concat(layout.Initial[1:], layout.Initial[:1])
+			c = c.WithBody(&c.Block)
+			c.Layout = &layout
+			return c
+		},
+	}
+	for _, d := range []damage{damages[0], damages[1], damages[3]} {
+		breaks[d.name] = func(c *ir.Circuit) *ir.Circuit { return c.WithBody(d.apply(t, &c.Block)) }
+	}
+	// The first output is renumbered for the second device, and the second has a box to open.
+	for _, targets := range [][2]string{{"ibm-heron", "iqm-garnet"}, {"iqm-garnet", "generic"}} {
+		first, err := backends.Compile(t.Context(), source, backends.Options{Target: targets[0]})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if status, messages := compileFile(t.Context(), t, string(first.Text), "--target", targets[1]); status != 0 {
+			t.Fatalf("status %d: %s", status, messages)
+		}
+		for name, breakCircuit := range breaks {
+			t.Run(targets[0]+"/"+name, func(t *testing.T) {
+				mustFailCheck(backends.BreakAdoption(t.Context(), breakCircuit), t, string(first.Text), "failed its check", "--target", targets[1])
+			})
+		}
+	}
+}
+
 func TestBrokenTextFailsTheCheck(t *testing.T) {
 	const program = `OPENQASM 3.0; include "stdgates.inc"; input float a; qubit[2] q; bit[2] c;
 gphase(0.25); rx(a) q[0]; c[0] = measure q[0]; if (c[0]) x q[1]; cx q[0], q[1];`
