@@ -45,8 +45,8 @@ type AngleRule struct {
 	Values   []float64
 }
 
-// Allows reports whether the rule admits an angle.
-func (r AngleRule) Allows(a Angle) bool {
+// allows reports whether the rule admits an angle.
+func (r AngleRule) allows(a Angle) bool {
 	if len(r.Values) > 0 {
 		return a.IsNumber() && slices.Contains(r.Values, a.constant)
 	}
@@ -84,7 +84,7 @@ func (d *Device) IsNative(op Op) bool {
 	}
 	op = op.Named()
 	for _, rule := range d.Angles {
-		if rule.Gate == op.Gate && rule.Param < len(op.Params) && !rule.Allows(op.Params[rule.Param]) {
+		if rule.Gate == op.Gate && rule.Param < len(op.Params) && !rule.allows(op.Params[rule.Param]) {
 			return false
 		}
 	}
