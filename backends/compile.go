@@ -58,6 +58,8 @@ type Options struct {
 	// Format is the language to write; empty means the target's own.
 	Format Format
 	Level  passes.Level
+	// Prefer says which cost comes first; empty means [passes.PreferGates].
+	Prefer passes.Preference
 	// Basis names the gates to use instead of the target's. The one name "keep"
 	// means every gate that the format has.
 	Basis []string
@@ -117,6 +119,9 @@ func (o *Options) setDefaults() error {
 	if !(o.Tolerance > 0) || math.IsInf(o.Tolerance, 0) {
 		return &ir.Diagnostic{Code: "tolerance", Message: fmt.Sprintf("the tolerance must be a positive number, not %v", o.Tolerance)}
 	}
+	if o.Prefer = cmp.Or(o.Prefer, passes.PreferGates); o.Prefer != passes.PreferGates && o.Prefer != passes.PreferDepth {
+		return unknownName("preference", string(o.Prefer), []string{string(passes.PreferGates), string(passes.PreferDepth)})
+	}
 	if o.Verify != VerifyAuto && o.Verify != VerifyFull && o.Verify != VerifyOff {
 		return unknownName("check", string(o.Verify), []string{string(VerifyAuto), string(VerifyFull), string(VerifyOff)})
 	}
@@ -154,7 +159,7 @@ func (job *compilation) run(ctx context.Context) (*Output, error) {
 	}
 	check := job.startCheck()
 	compiled, err := passes.Run(ctx, job.source, passes.Options{
-		Device: job.device.Device, Level: job.Level, KeepOrder: job.KeepOrder, Tolerance: job.Tolerance, Observe: check.follow,
+		Device: job.device.Device, Level: job.Level, Prefer: job.Prefer, KeepOrder: job.KeepOrder, Tolerance: job.Tolerance, Observe: check.follow,
 		InitialLayout: layout, Seed: job.Seed, Threads: job.Threads, Progress: job.Progress,
 	})
 	if err != nil {

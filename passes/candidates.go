@@ -1,7 +1,6 @@
 package passes
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -87,7 +86,7 @@ func (r *run) takeBest(stages []stage, candidates ...*candidate) error {
 			}
 			continue
 		}
-		if costs := end.circuit.Costs(); i == 0 || cmp.Or(costs.TwoQubitGates-least.TwoQubitGates, costs.TwoQubitDepth-least.TwoQubitDepth) < 0 {
+		if costs := end.circuit.Costs(); i == 0 || r.Prefer.compare(costs, least) < 0 {
 			start, best, least = c, end, costs
 		}
 	}

@@ -27,6 +27,8 @@ const DefaultTolerance = 1e-9
 type Options struct {
 	Device ir.Device
 	Level  Level
+	// Prefer says which cost comes first; empty means [PreferGates].
+	Prefer Preference
 	// KeepOrder ends the circuit with each qubit where it began.
 	KeepOrder bool
 	// Tolerance is the whole circuit's error budget in operator norm; 0 means [DefaultTolerance].
@@ -47,6 +49,9 @@ type Options struct {
 func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
 	if !o.Level.isValid() {
 		return nil, fmt.Errorf("there is no optimisation level %d", o.Level.Number())
+	}
+	if !o.Prefer.isValid() {
+		return nil, fmt.Errorf("there is no preference %q", o.Prefer)
 	}
 	r := &run{
 		Options: o, ctx: ctx, circuit: c,

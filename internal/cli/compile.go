@@ -20,6 +20,7 @@ func (s *session) compileCommand() *cli.Command {
 			"The written text is read back and held against the source. If that fails, nothing is written.",
 		UsageText: "walshc compile circuit.qasm --target braket -O3 -o out.qasm --report report.json",
 		Flags: withReadFlags(append(flags,
+			&cli.StringFlag{Name: "prefer", Value: string(passes.PreferGates), Usage: "the two-qubit `COST` to put first: gates or depth"},
 			&cli.BoolFlag{Name: "keep-order", Usage: "end with each qubit where it began"},
 			toleranceFlag("allow an error of `E` in operator norm, over the whole circuit"),
 			&cli.StringFlag{Name: "verify", Usage: "check the output in `MODE` auto (default), full (also simulate whatever fits in memory) or off"},
@@ -55,6 +56,7 @@ func compileOptions(c *cli.Context) (backends.Options, error) {
 	}
 	o := backends.Options{
 		Format: backends.Format(c.String("format")), Level: level, Backend: c.String("backend"),
+		Prefer:    passes.Preference(c.String("prefer")),
 		KeepOrder: c.Bool("keep-order"), Tolerance: c.Float64("tolerance"), Verify: backends.Verify(c.String("verify")),
 		Seed: c.Uint64("seed"), Threads: c.Int("threads"),
 	}

@@ -1,0 +1,28 @@
+package passes
+
+import (
+	"cmp"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+// Preference says which cost the passes lower first. The other breaks ties.
+type Preference string
+
+const (
+	// PreferGates puts the number of two-qubit gates first. It is the default.
+	PreferGates Preference = "gates"
+	// PreferDepth puts two-qubit depth first. The output is never deeper than that of [PreferGates].
+	PreferDepth Preference = "depth"
+)
+
+func (p Preference) isValid() bool { return p == "" || p == PreferGates || p == PreferDepth }
+
+// compare is negative if a is the better.
+func (p Preference) compare(a, b ir.Costs) int {
+	gates, depth := a.TwoQubitGates-b.TwoQubitGates, a.TwoQubitDepth-b.TwoQubitDepth
+	if p == PreferDepth {
+		return cmp.Or(depth, gates)
+	}
+	return cmp.Or(gates, depth)
+}
