@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/ir"
 )
 
-// call is a command line in the one order that urfave/cli reads: the commands,
+// call is a command and its words, in a form that urfave/cli cannot misread: a name,
 // the flags as --name=value, then the arguments.
 type call struct {
 	command   *cli.Command
@@ -19,15 +19,15 @@ type call struct {
 	wantsHelp bool
 }
 
-// arrange lets users put flags on either side of the arguments, and join a
-// value to a one-letter flag, as in -O2.
+// arrange finds the command and checks its flags, which may stand on either side of
+// the arguments. A value may be joined to a one-letter flag, as in -O2.
 func arrange(root *cli.Command, words []string) (call, error) {
 	c := call{command: root, args: []string{root.Name}}
-	for ; len(c.command.Subcommands) > 0 && len(words) > 0; words = words[1:] {
+	for ; len(c.command.Commands) > 0 && len(words) > 0; words = words[1:] {
 		if words[0] == "help" || isHelpFlag(words[0]) {
 			c.wantsHelp = true
 		} else if next := c.command.Command(words[0]); next != nil {
-			c.command, c.args = next, append(c.args, next.Name)
+			c.command = next
 		} else {
 			return c, noSuchCommand(c.command, fmt.Sprintf("has no command %q", words[0])).Suggest(words[0], commandNames(c.command))
 		}
@@ -35,7 +35,7 @@ func arrange(root *cli.Command, words []string) (call, error) {
 	if c.wantsHelp {
 		return c, nil
 	}
-	if len(c.command.Subcommands) > 0 {
+	if len(c.command.Commands) > 0 {
 		return c, noSuchCommand(c.command, "needs a command")
 	}
 	var arguments []string
@@ -64,15 +64,15 @@ func isHelpFlag(word string) bool { return word == "-h" || word == "--help" || w
 
 func commandNames(parent *cli.Command) []string {
 	var names []string
-	for _, command := range parent.Subcommands {
+	for _, command := range parent.Commands {
 		names = append(names, command.Name)
 	}
 	return names
 }
 
 func noSuchCommand(parent *cli.Command, problem string) *ir.Diagnostic {
-	return usageErrorf("%s %s", parent.HelpName, problem).
-		WithHint("choose from %s; see %s --help", strings.Join(commandNames(parent), ", "), parent.HelpName)
+	return usageErrorf("%s %s", fullName(parent), problem).
+		WithHint("choose from %s; see %s --help", strings.Join(commandNames(parent), ", "), fullName(parent))
 }
 
 // takeFlag returns the flag that words start with, as --name=value, and the words after it.
@@ -102,10 +102,16 @@ func takeFlag(command *cli.Command, words []string) (spelt string, rest []string
 	return "--" + flag.Names()[0] + "=" + checked, rest, nil
 }
 
-func flagNamed(command *cli.Command, name string) cli.DocGenerationFlag {
+// describedFlag is what every flag of ours is.
+type describedFlag interface {
+	cli.Flag
+	cli.DocGenerationFlag
+}
+
+func flagNamed(command *cli.Command, name string) describedFlag {
 	for _, flag := range command.Flags {
 		if slices.Contains(flag.Names(), name) {
-			return flag.(cli.DocGenerationFlag)
+			return flag.(describedFlag)
 		}
 	}
 	return nil
@@ -120,7 +126,7 @@ func unknownFlag(command *cli.Command, word, name string) error {
 			}
 		}
 	}
-	return usageErrorf("%s has no flag %s", command.HelpName, word).WithHint("see %s --help", command.HelpName).Suggest("--"+name, names)
+	return usageErrorf("%s has no flag %s", fullName(command), word).WithHint("see %s --help", fullName(command)).Suggest("--"+name, names)
 }
 
 // checkValue returns value as the flag package reads it rightly (it takes 010 for 8), or else what the flag wants.
@@ -158,17 +164,17 @@ func checkArguments(command *cli.Command, arguments []string) error {
 		if len(arguments) == 2 {
 			return nil
 		}
-		return usageErrorf("%s takes two files or directories, got %d", command.HelpName, len(arguments)).WithHint("for example: %s", command.UsageText)
+		return usageErrorf("%s takes two files or directories, got %d", fullName(command), len(arguments)).WithHint("for example: %s", command.UsageText)
 	}
 	name, repeats := strings.CutSuffix(command.ArgsUsage, "...")
 	var problem *ir.Diagnostic
 	switch {
 	case name == "" && len(arguments) > 0:
-		problem = usageErrorf("%s takes no argument, got %q", command.HelpName, arguments[0])
+		problem = usageErrorf("%s takes no argument, got %q", fullName(command), arguments[0])
 	case name != "" && name[0] != '[' && len(arguments) == 0:
-		problem = usageErrorf("%s needs a %s", command.HelpName, name)
+		problem = usageErrorf("%s needs a %s", fullName(command), name)
 	case !repeats && len(arguments) > 1:
-		problem = usageErrorf("%s takes one %s, got %q and %q", command.HelpName, name, arguments[0], arguments[1])
+		problem = usageErrorf("%s takes one %s, got %q and %q", fullName(command), name, arguments[0], arguments[1])
 	default:
 		return nil
 	}

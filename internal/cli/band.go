@@ -2,11 +2,12 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/atomicfile"
 	"github.com/walshc-project/walshc/internal/band"
@@ -56,7 +57,7 @@ type bandResult struct {
 	Marked *bool `json:"marked,omitempty"`
 }
 
-func (s *session) band(c *cli.Context) error {
+func (s *session) band(ctx context.Context, c *cli.Command) error {
 	if err := checkBandFlags(c); err != nil {
 		return err
 	}
@@ -78,7 +79,7 @@ func (s *session) band(c *cli.Context) error {
 	}
 	o := band.Options{MaxWork: c.Int("work"), Oracle: oracleOptions(c), Compile: compile, Estimate: method}
 	if c.IsSet("window") {
-		return s.scan(c, input, o)
+		return s.scan(ctx, c, input, o)
 	}
 	regions, err := parseRegions(c, input)
 	if err != nil {
@@ -89,13 +90,13 @@ func (s *session) band(c *cli.Context) error {
 		return err
 	}
 	if c.IsSet("plan") {
-		return s.writePlan(c, state, regions[0], o)
+		return s.writePlan(ctx, c, state, regions[0], o)
 	}
 	rows, columns := input.Shape()
 	results := bandResults{Version: jsonVersion, Samples: len(input.Samples), Sequencies: rows * columns, Rate: input.Rate, Fidelity: 1 - state.Infidelity}
 	var files []atomicfile.File
 	for _, r := range regions {
-		energy, out, err := band.Measure(c.Context, state, r, o)
+		energy, out, err := band.Measure(ctx, state, r, o)
 		if err != nil {
 			return err
 		}
@@ -106,19 +107,19 @@ func (s *session) band(c *cli.Context) error {
 		}
 	}
 	if c.IsSet("plot") {
-		picture, err := plotPanels(c, input, state, results.Bands)
+		picture, err := plotPanels(ctx, c, input, state, results.Bands)
 		if err != nil {
 			return err
 		}
 		files = append(files, picture)
 	}
-	if err := s.write(c.Context, files...); err != nil {
+	if err := s.write(ctx, files...); err != nil {
 		return err
 	}
 	return s.printBands(c, results)
 }
 
-func checkBandFlags(c *cli.Context) error {
+func checkBandFlags(c *cli.Command) error {
 	if err := require(c, "band"); err != nil {
 		return err
 	}
@@ -135,7 +136,7 @@ func checkBandFlags(c *cli.Context) error {
 }
 
 // parseRegions refuses a bad band before the work on any other begins.
-func parseRegions(c *cli.Context, input *signal.Signal) ([]band.Region, error) {
+func parseRegions(c *cli.Command, input *signal.Signal) ([]band.Region, error) {
 	var regions []band.Region
 	for _, text := range c.StringSlice("band") {
 		r, err := band.ParseRegion(text, input)
@@ -174,7 +175,7 @@ func (r bandResult) hertzText(separator string) string {
 	return fmt.Sprintf("%s%s to %s Hz", separator, short(r.Hertz[0]), short(r.Hertz[1]))
 }
 
-func (s *session) printBands(c *cli.Context, results bandResults) error {
+func (s *session) printBands(c *cli.Command, results bandResults) error {
 	if c.Bool("json") {
 		return s.printJSON(results)
 	}

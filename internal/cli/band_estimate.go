@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/band"
 	"github.com/walshc-project/walshc/stdlib/estimate"
@@ -32,7 +32,7 @@ func estimateFlags() []cli.Flag {
 }
 
 // estimateOptions returns no method for an exact energy, which meets any epsilon and alpha.
-func estimateOptions(c *cli.Context) (estimate.Options, error) {
+func estimateOptions(c *cli.Command) (estimate.Options, error) {
 	name := c.String("estimate")
 	if !slices.Contains(methodNames(), name) {
 		return estimate.Options{}, usageErrorf("there is no estimate named %q", name).WithHint("the methods are: %s", strings.Join(methodNames(), ", "))

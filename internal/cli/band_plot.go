@@ -2,10 +2,11 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/atomicfile"
 	"github.com/walshc-project/walshc/internal/band"
@@ -13,19 +14,19 @@ import (
 	"github.com/walshc-project/walshc/internal/signal"
 )
 
-func plotFormat(c *cli.Context) plot.Format {
+func plotFormat(c *cli.Command) plot.Format {
 	return plot.Format(strings.ToLower(filepath.Ext(c.String("plot"))))
 }
 
-func checkPlotFlag(c *cli.Context) error {
+func checkPlotFlag(c *cli.Command) error {
 	if format := plotFormat(c); c.IsSet("plot") && format != plot.PNG && format != plot.SVG {
 		return usageErrorf("--plot takes a file whose name ends in %s or %s, got %q", plot.PNG, plot.SVG, c.String("plot"))
 	}
 	return cmp.Or(refuseOverwrite(c, "plot", c.Args().First(), "the signal"), refuseOverwrite(c, "plot", c.String("o"), "the circuit"))
 }
 
-func plotPanels(c *cli.Context, input *signal.Signal, state *band.State, results []bandResult) (atomicfile.File, error) {
-	spectrum, err := state.Spectrum(c.Context)
+func plotPanels(ctx context.Context, c *cli.Command, input *signal.Signal, state *band.State, results []bandResult) (atomicfile.File, error) {
+	spectrum, err := state.Spectrum(ctx)
 	if err != nil {
 		return atomicfile.File{}, err
 	}
@@ -47,7 +48,7 @@ func span(b band.Bounds) [2]float64 {
 	return [2]float64{float64(b.From.Int64()), float64(b.To.Int64())}
 }
 
-func plotScan(c *cli.Context, input *signal.Signal, results scanResults, threshold float64) (atomicfile.File, error) {
+func plotScan(c *cli.Command, input *signal.Signal, results scanResults, threshold float64) (atomicfile.File, error) {
 	var names []string
 	for _, b := range results.bands() {
 		names = append(names, b.name()+b.hertzText(", "))

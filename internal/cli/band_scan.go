@@ -2,11 +2,12 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/band"
 	"github.com/walshc-project/walshc/internal/signal"
@@ -21,7 +22,7 @@ func scanFlags() []cli.Flag {
 	}
 }
 
-func checkScanFlags(c *cli.Context) error {
+func checkScanFlags(c *cli.Command) error {
 	for _, flag := range []string{"step", "threshold"} {
 		if c.IsSet(flag) && !c.IsSet("window") {
 			return usageErrorf("--%s needs --window", flag)
@@ -59,7 +60,7 @@ type windowResult struct {
 
 func (w windowResult) isMarked() bool { return w.Marked != nil && *w.Marked }
 
-func (s *session) scan(c *cli.Context, input *signal.Signal, o band.Options) error {
+func (s *session) scan(ctx context.Context, c *cli.Command, input *signal.Signal, o band.Options) error {
 	scan := band.Scan{Length: c.Int("window"), Step: cmp.Or(c.Int("step"), c.Int("window")), RemoveMean: c.Bool("remove-mean"), Fidelity: c.Float64("fidelity")}
 	first, err := scan.First(input)
 	if err != nil {
@@ -71,7 +72,7 @@ func (s *session) scan(c *cli.Context, input *signal.Signal, o band.Options) err
 	}
 	progress := s.newProgress()
 	scan.Progress = func(done float64) { progress.update("scan", done) }
-	windows, messages, err := scan.Run(c.Context, input, regions, o)
+	windows, messages, err := scan.Run(ctx, input, regions, o)
 	if progress.stop(); err != nil {
 		return err
 	}
@@ -88,7 +89,7 @@ func (s *session) scan(c *cli.Context, input *signal.Signal, o band.Options) err
 	if c.IsSet("plot") {
 		picture, err := plotScan(c, input, results, threshold)
 		if err == nil {
-			err = s.write(c.Context, picture)
+			err = s.write(ctx, picture)
 		}
 		if err != nil {
 			return err

@@ -1,12 +1,13 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/band"
 	"github.com/walshc-project/walshc/internal/signal"
@@ -23,7 +24,7 @@ func signalFlags() []cli.Flag {
 		&cli.StringFlag{Name: "samples", Usage: "use only the samples `A:B`, counted from 0, without B"},
 		&cli.BoolFlag{Name: "remove-mean", Usage: "subtract the samples' mean first; in a scan, each window's own"},
 		&cli.Float64Flag{Name: "fidelity", Usage: "save gates by preparing a state whose squared overlap with the signal is at least `F` (default 1)",
-			Action: func(_ *cli.Context, f float64) error {
+			Action: func(_ context.Context, _ *cli.Command, f float64) error {
 				if !(f > 0 && f <= 1) {
 					return usageErrorf("--fidelity must be above 0 and at most 1, got %v", f)
 				}
@@ -33,7 +34,7 @@ func signalFlags() []cli.Flag {
 }
 
 func rateFlag() cli.Flag {
-	return &cli.Float64Flag{Name: "rate", Usage: "take the signal to have `N` samples a second (default: as the file says)", Action: func(_ *cli.Context, rate float64) error {
+	return &cli.Float64Flag{Name: "rate", Usage: "take the signal to have `N` samples a second (default: as the file says)", Action: func(_ context.Context, _ *cli.Command, rate float64) error {
 		const least, most = 1e-30, 1e30
 		if !(rate >= least && rate <= most) {
 			return usageErrorf("--rate must be from %v to %v, got %v", least, most, rate)
@@ -42,7 +43,7 @@ func rateFlag() cli.Flag {
 	}}
 }
 
-func signalOptions(c *cli.Context) (signal.Options, error) {
+func signalOptions(c *cli.Command) (signal.Options, error) {
 	o := signal.Options{Column: c.String("column"), Imaginary: c.String("imaginary")}
 	o.Grid = slices.ContainsFunc(c.StringSlice("band"), func(text string) bool { return strings.ContainsAny(text, "xX×") })
 	spelt := strings.NewReplacer("tab", "\t", `\t`, "\t", "space", " ", "comma", ",", "semicolon", ";", "point", ".")
@@ -60,7 +61,7 @@ func signalOptions(c *cli.Context) (signal.Options, error) {
 }
 
 // readSignal returns the samples asked for, less their mean if that is asked and they are not for a scan.
-func (s *session) readSignal(c *cli.Context) (*signal.Signal, error) {
+func (s *session) readSignal(c *cli.Command) (*signal.Signal, error) {
 	o, err := signalOptions(c)
 	if err != nil {
 		return nil, err
@@ -102,7 +103,7 @@ func slice(whole *signal.Signal, text string) (*signal.Signal, error) {
 	return whole.Slice(from, to)
 }
 
-func (s *session) prepare(c *cli.Context, input *signal.Signal) (*band.State, error) {
+func (s *session) prepare(c *cli.Command, input *signal.Signal) (*band.State, error) {
 	state, notes, err := band.Prepare(input, c.Float64("fidelity"))
 	if err != nil {
 		return nil, err

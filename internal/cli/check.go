@@ -1,7 +1,9 @@
 package cli
 
 import (
-	"github.com/urfave/cli/v2"
+	"context"
+
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/ir"
@@ -17,7 +19,7 @@ func (s *session) checkCommand() *cli.Command {
 	}
 }
 
-func (s *session) check(c *cli.Context) error {
+func (s *session) check(_ context.Context, c *cli.Command) error {
 	var device backends.Options
 	if err := applyDeviceFlags(c, &device); err != nil {
 		return err

@@ -15,7 +15,7 @@ import (
 	"runtime/debug"
 	"sync"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/ir"
@@ -101,29 +101,31 @@ func statusOf(err error) int {
 // root returns the table of commands.
 func (s *session) root() *cli.Command {
 	root := &cli.Command{
-		Name: "walshc", HelpName: "walshc",
+		Name:  "walshc",
 		Usage: "a quantum circuit compiler that checks every circuit it emits",
-		Subcommands: []*cli.Command{
+		Commands: []*cli.Command{
 			s.bandCommand(), s.estimateCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(),
 			s.diffCommand(), s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
 		},
 	}
-	nameCommands(root)
+	nameCommands(root, root.Name)
 	return root
 }
 
-func nameCommands(parent *cli.Command) {
-	for _, command := range parent.Subcommands {
-		command.HelpName = parent.HelpName + " " + command.Name
-		// The library's help flag and command are global variables that each run writes to.
-		command.HideHelp = true
-		nameCommands(command)
+const fullNameKey = "full name"
+
+func nameCommands(command *cli.Command, name string) {
+	command.Metadata = map[string]any{fullNameKey: name}
+	for _, below := range command.Commands {
+		nameCommands(below, name+" "+below.Name)
 	}
 }
 
+// fullName is what users type, such as "walshc gen qft". The library knows it only while the root runs.
+func fullName(command *cli.Command) string { return command.Metadata[fullNameKey].(string) }
+
 func (s *session) dispatch(ctx context.Context, args []string) error {
-	root := s.root()
-	call, err := arrange(root, args)
+	call, err := arrange(s.root(), args)
 	if err != nil {
 		return err
 	}
@@ -131,10 +133,9 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 		s.printHelp(call.command)
 		return nil
 	}
-	app := &cli.App{
-		Name: root.Name, Commands: root.Subcommands, Writer: s.stdout, ErrWriter: s.stderr,
-		HideHelp: true, DisableSliceFlagSeparator: true,
-		ExitErrHandler: func(*cli.Context, error) {}, // the default one exits the process
-	}
-	return app.RunContext(ctx, call.args)
+	// Running the root would set up every command in the table.
+	command := call.command
+	command.Writer, command.ErrWriter, command.HideHelp, command.DisableSliceFlagSeparator = s.stdout, s.stderr, true, true
+	command.ExitErrHandler = func(context.Context, *cli.Command, error) {} // the default one exits the process
+	return command.Run(ctx, call.args)
 }

@@ -1,11 +1,12 @@
 package cli
 
 import (
+	"context"
 	"runtime/debug"
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
@@ -49,7 +50,7 @@ func compileFlags() []cli.Flag {
 }
 
 // compileOptions leaves at its default whatever the command has no flag for.
-func compileOptions(c *cli.Context) (backends.Options, error) {
+func compileOptions(c *cli.Command) (backends.Options, error) {
 	level, err := passes.LevelOf(c.Int("O"))
 	if err != nil {
 		return backends.Options{}, err
@@ -70,7 +71,7 @@ func compileOptions(c *cli.Context) (backends.Options, error) {
 // largeCircuit is the number of operations from which memory matters more than time spent collecting it.
 const largeCircuit = 250_000
 
-func (s *session) compile(c *cli.Context) error {
+func (s *session) compile(ctx context.Context, c *cli.Command) error {
 	o, err := compileOptions(c)
 	if err != nil {
 		return err
@@ -92,7 +93,7 @@ func (s *session) compile(c *cli.Context) error {
 	}
 	bar := s.newProgress()
 	o.Progress = bar.update
-	out, err := backends.Compile(c.Context, source, o)
+	out, err := backends.Compile(ctx, source, o)
 	bar.stop()
 	if err != nil {
 		return err
@@ -106,5 +107,5 @@ func (s *session) compile(c *cli.Context) error {
 		}
 		files = append(files, atomicfile.File{Path: c.String("report"), Data: report})
 	}
-	return s.write(c.Context, files...)
+	return s.write(ctx, files...)
 }

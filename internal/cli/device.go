@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/ir"
@@ -23,11 +23,11 @@ func deviceFlags(purpose string) []cli.Flag {
 	}
 }
 
-func hasDeviceFlag(c *cli.Context) bool {
+func hasDeviceFlag(c *cli.Command) bool {
 	return slices.ContainsFunc(deviceFlags(""), func(f cli.Flag) bool { return c.IsSet(f.Names()[0]) })
 }
 
-func applyDeviceFlags(c *cli.Context, o *backends.Options) (err error) {
+func applyDeviceFlags(c *cli.Command, o *backends.Options) (err error) {
 	o.Coupling, o.Fractional = c.String("coupling"), c.Bool("fractional")
 	o.Basis = strings.Fields(strings.ReplaceAll(c.String("basis"), ",", " "))
 	if c.IsSet("coupling") && o.Coupling == "" {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,7 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/review"
 	"github.com/walshc-project/walshc/ir"
@@ -42,13 +43,13 @@ func (s *session) diffCommand() *cli.Command {
 // differ compares files under one command line's flags.
 type differ struct {
 	*session
-	flags   *cli.Context
+	flags   *cli.Command
 	read    ir.ReadOptions
 	options equiv.Options
 	budgets []review.Budget
 }
 
-func (s *session) diff(c *cli.Context) error {
+func (s *session) diff(ctx context.Context, c *cli.Command) error {
 	d, err := s.newDiffer(c)
 	if err != nil {
 		return err
@@ -68,11 +69,11 @@ func (s *session) diff(c *cli.Context) error {
 	case isDirectory[0] != isDirectory[1]:
 		return usageErrorf("diff takes two files or two directories, and got one of each")
 	case isDirectory[0]:
-		return d.directories(paths)
+		return d.directories(ctx, paths)
 	case paths[0] == standardStream && paths[1] == standardStream:
 		return usageErrorf("only one of the circuits can come from standard input")
 	}
-	file, err := d.compare(paths[1], paths)
+	file, err := d.compare(ctx, paths[1], paths)
 	if err != nil {
 		return err
 	}
@@ -82,7 +83,7 @@ func (s *session) diff(c *cli.Context) error {
 	}{jsonVersion, file})
 }
 
-func (s *session) newDiffer(c *cli.Context) (d *differ, err error) {
+func (s *session) newDiffer(c *cli.Command) (d *differ, err error) {
 	if c.Bool("json") && c.Bool("markdown") {
 		return nil, usageErrorf("--json and --markdown exclude each other")
 	}
@@ -137,7 +138,7 @@ func (s *session) readLayout(path string) (*ir.Layout, error) {
 }
 
 // compare takes an empty path for a file that is absent.
-func (d *differ) compare(name string, paths [2]string) (review.File, error) {
+func (d *differ) compare(ctx context.Context, name string, paths [2]string) (review.File, error) {
 	var circuits [2]*ir.Circuit
 	for i, path := range paths {
 		if path == "" {
@@ -151,7 +152,7 @@ func (d *differ) compare(name string, paths [2]string) (review.File, error) {
 	if circuits[0] == nil || circuits[1] == nil {
 		return review.NewFile(name, circuits, nil, d.budgets), nil
 	}
-	result, err := equiv.Compare(d.flags.Context, circuits[0], circuits[1], d.options)
+	result, err := equiv.Compare(ctx, circuits[0], circuits[1], d.options)
 	if problem, ok := errors.AsType[*ir.Diagnostic](err); ok && problem.Code == "layout" && problem.File == "" {
 		problem.File = d.flags.String("layout")
 	}
@@ -161,7 +162,7 @@ func (d *differ) compare(name string, paths [2]string) (review.File, error) {
 	return review.NewFile(name, circuits, result, d.budgets), nil
 }
 
-func (d *differ) directories(roots [2]string) error {
+func (d *differ) directories(ctx context.Context, roots [2]string) error {
 	if d.options.Layout != nil {
 		return usageErrorf("--layout is for one pair of files, not for directories")
 	}
@@ -184,7 +185,7 @@ func (d *differ) directories(roots [2]string) error {
 	slices.Sort(names)
 	var files []review.File
 	for _, name := range slices.Compact(names) {
-		file, err := d.compare(name, paths[name])
+		file, err := d.compare(ctx, name, paths[name])
 		if d.report(err) == statusInterrupted {
 			return err
 		} else if err != nil {

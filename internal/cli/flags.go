@@ -1,9 +1,10 @@
 package cli
 
 import (
+	"context"
 	"math"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 )
 
 // The flags that commands of different kinds share.
@@ -20,7 +21,7 @@ func seedFlag() cli.Flag {
 
 // positiveFlag refuses 0, which the libraries would take for their default.
 func positiveFlag(name, usage string) cli.Flag {
-	return &cli.IntFlag{Name: name, Usage: usage, Action: func(_ *cli.Context, n int) error {
+	return &cli.IntFlag{Name: name, Usage: usage, Action: func(_ context.Context, _ *cli.Command, n int) error {
 		if n < 1 {
 			return usageErrorf("--%s must be at least 1, got %d", name, n)
 		}
@@ -29,7 +30,7 @@ func positiveFlag(name, usage string) cli.Flag {
 }
 
 func toleranceFlag(usage string) cli.Flag {
-	return &cli.Float64Flag{Name: "tolerance", Usage: usage + " (default 1e-9)", Action: func(_ *cli.Context, e float64) error {
+	return &cli.Float64Flag{Name: "tolerance", Usage: usage + " (default 1e-9)", Action: func(_ context.Context, _ *cli.Command, e float64) error {
 		if !(e > 0) || math.IsInf(e, 0) {
 			return usageErrorf("--tolerance must be a finite number above 0, got %v", e)
 		}
@@ -38,9 +39,9 @@ func toleranceFlag(usage string) cli.Flag {
 }
 
 // require stands in for the library's Required, which prints the help to standard output.
-func require(c *cli.Context, flag string) error {
+func require(c *cli.Command, flag string) error {
 	if c.IsSet(flag) {
 		return nil
 	}
-	return usageErrorf("%s needs --%s", c.Command.HelpName, flag).WithHint("for example: %s", c.Command.UsageText)
+	return usageErrorf("%s needs --%s", fullName(c), flag).WithHint("for example: %s", c.UsageText)
 }

@@ -2,9 +2,10 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
@@ -24,7 +25,7 @@ func (s *session) fmtCommand() *cli.Command {
 	}
 }
 
-func (s *session) tidy(c *cli.Context) error {
+func (s *session) tidy(ctx context.Context, c *cli.Command) error {
 	rewrite, check := c.Bool("w"), c.Bool("check")
 	if rewrite && check {
 		return usageErrorf("-w changes files and --check does not; give one of them")
@@ -42,7 +43,7 @@ func (s *session) tidy(c *cli.Context) error {
 		case bytes.Equal(text, data):
 			return nil
 		case rewrite:
-			return s.write(c.Context, atomicfile.File{Path: name, Data: text})
+			return s.write(ctx, atomicfile.File{Path: name, Data: text})
 		}
 		if err := s.print([]byte(name + "\n")); err != nil {
 			return err

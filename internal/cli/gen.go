@@ -1,9 +1,10 @@
 package cli
 
 import (
+	"context"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/ir"
@@ -14,11 +15,11 @@ func (s *session) genCommand() *cli.Command {
 	return &cli.Command{
 		Name: "gen", Usage: "write a library circuit as OpenQASM 3",
 		Description: "The circuit is unmeasured. Its registers are data, flag and work, in that order, as far as it needs them.",
-		Subcommands: append([]*cli.Command{
+		Commands: append([]*cli.Command{
 			s.generator(&cli.Command{
 				Name: "qwht", Usage: "the sequency-ordered Walsh-Hadamard transform",
 				UsageText: "walshc gen qwht --qubits 3",
-			}, func(c *cli.Context) (*ir.Circuit, error) { return stdlib.TransformCircuit(c.Int("qubits")) }),
+			}, func(c *cli.Command) (*ir.Circuit, error) { return stdlib.TransformCircuit(c.Int("qubits")) }),
 			s.bandGenerator(&cli.Command{
 				Name: "oracle", Usage: "the band oracle, which flips the flag where the data is in the band",
 				UsageText: "walshc gen oracle --qubits 3 --band 2:5 --work 0",
@@ -32,8 +33,8 @@ func (s *session) genCommand() *cli.Command {
 }
 
 // generator completes a command that takes --qubits and writes the circuit that build returns.
-func (s *session) generator(command *cli.Command, build func(*cli.Context) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
-	return s.circuitWriter(command, func(c *cli.Context) (*ir.Circuit, error) {
+func (s *session) generator(command *cli.Command, build func(*cli.Command) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
+	return s.circuitWriter(command, func(c *cli.Command) (*ir.Circuit, error) {
 		if err := require(c, "qubits"); err != nil {
 			return nil, err
 		}
@@ -41,9 +42,9 @@ func (s *session) generator(command *cli.Command, build func(*cli.Context) (*ir.
 	}, append([]cli.Flag{positiveFlag("qubits", "act on `N` data qubits (required)")}, flags...)...)
 }
 
-func (s *session) circuitWriter(command *cli.Command, build func(*cli.Context) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
+func (s *session) circuitWriter(command *cli.Command, build func(*cli.Command) (*ir.Circuit, error), flags ...cli.Flag) *cli.Command {
 	command.Flags = append(slices.Clip(flags), outputFlag("write to `FILE`, not to standard output"))
-	command.Action = func(c *cli.Context) error {
+	command.Action = func(ctx context.Context, c *cli.Command) error {
 		circuit, err := build(c)
 		if err != nil {
 			return err
@@ -52,13 +53,13 @@ func (s *session) circuitWriter(command *cli.Command, build func(*cli.Context) (
 		if err != nil {
 			return err
 		}
-		return s.write(c.Context, outputFile(c, text))
+		return s.write(ctx, outputFile(c, text))
 	}
 	return command
 }
 
 func (s *session) bandGenerator(command *cli.Command, build func(int, stdlib.Band, int, stdlib.Options) (*ir.Circuit, error)) *cli.Command {
-	return s.generator(command, func(c *cli.Context) (*ir.Circuit, error) {
+	return s.generator(command, func(c *cli.Command) (*ir.Circuit, error) {
 		b, err := markedBand(c)
 		if err != nil {
 			return nil, err
@@ -71,7 +72,7 @@ func markedBandFlag() cli.Flag {
 	return &cli.StringFlag{Name: "band", Usage: "mark the sequencies `A:B`, from A up to and without B (required)"}
 }
 
-func markedBand(c *cli.Context) (stdlib.Band, error) {
+func markedBand(c *cli.Command) (stdlib.Band, error) {
 	if err := require(c, "band"); err != nil {
 		return stdlib.Band{}, err
 	}
@@ -89,4 +90,4 @@ func oracleFlags() []cli.Flag {
 	}
 }
 
-func oracleOptions(c *cli.Context) stdlib.Options { return stdlib.Options{Literal: c.Bool("literal")} }
+func oracleOptions(c *cli.Command) stdlib.Options { return stdlib.Options{Literal: c.Bool("literal")} }

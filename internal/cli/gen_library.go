@@ -3,7 +3,7 @@ package cli
 import (
 	"math/big"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/stdlib"
@@ -29,7 +29,7 @@ func (s *session) libraryCommands() []*cli.Command {
 		s.generator(&cli.Command{
 			Name: "qft", Usage: "the quantum Fourier transform, with its closing swaps",
 			UsageText: "walshc gen qft --qubits 5",
-		}, func(c *cli.Context) (*ir.Circuit, error) { return stdlib.FourierCircuit(c.Int("qubits")) }),
+		}, func(c *cli.Command) (*ir.Circuit, error) { return stdlib.FourierCircuit(c.Int("qubits")) }),
 		s.circuitWriter(&cli.Command{
 			Name: "prepare", ArgsUsage: "SIGNAL", Usage: "the preparation, from all zeros, of a signal divided by its norm",
 			UsageText: "walshc gen prepare testdata/pulse.txt",
@@ -37,14 +37,14 @@ func (s *session) libraryCommands() []*cli.Command {
 	}
 }
 
-func crossingsCircuit(c *cli.Context) (*ir.Circuit, error) {
+func crossingsCircuit(c *cli.Command) (*ir.Circuit, error) {
 	if err := require(c, "secret"); err != nil {
 		return nil, err
 	}
 	return stdlib.CrossingsCircuit(c.String("secret"))
 }
 
-func comparatorCircuit(c *cli.Context) (*ir.Circuit, error) {
+func comparatorCircuit(c *cli.Command) (*ir.Circuit, error) {
 	if err := require(c, "bound"); err != nil {
 		return nil, err
 	}
@@ -55,14 +55,14 @@ func comparatorCircuit(c *cli.Context) (*ir.Circuit, error) {
 	return stdlib.AtLeastCircuit(c.Int("qubits"), bound, c.Int("work"))
 }
 
-func (s *session) groverCircuit(c *cli.Context) (*ir.Circuit, error) {
+func (s *session) groverCircuit(c *cli.Command) (*ir.Circuit, error) {
 	b, err := markedBand(c)
 	if err != nil {
 		return nil, err
 	}
 	if c.NArg() == 0 {
 		if !c.IsSet("qubits") {
-			return nil, usageErrorf("%s needs a SIGNAL or --qubits", c.Command.HelpName).WithHint("for example: %s", c.Command.UsageText)
+			return nil, usageErrorf("%s needs a SIGNAL or --qubits", fullName(c)).WithHint("for example: %s", c.UsageText)
 		}
 		return stdlib.GroverCircuit(&ir.Block{}, c.Int("qubits"), b, c.Int("work"))
 	}
@@ -76,7 +76,7 @@ func (s *session) groverCircuit(c *cli.Context) (*ir.Circuit, error) {
 	return stdlib.GroverCircuit(&prepare.Block, prepare.NumQubits(), b, c.Int("work"))
 }
 
-func (s *session) preparationCircuit(c *cli.Context) (*ir.Circuit, error) {
+func (s *session) preparationCircuit(c *cli.Command) (*ir.Circuit, error) {
 	if err := refuseOverwrite(c, "o", c.Args().First(), "the signal"); err != nil {
 		return nil, err
 	}
@@ -85,7 +85,7 @@ func (s *session) preparationCircuit(c *cli.Context) (*ir.Circuit, error) {
 		return nil, err
 	}
 	if input.Width > 0 && c.IsSet("band") {
-		return nil, usageErrorf("%s takes a sequence, but %s is an image", c.Command.HelpName, input.Name)
+		return nil, usageErrorf("%s takes a sequence, but %s is an image", fullName(c), input.Name)
 	}
 	state, err := s.prepare(c, input)
 	if err != nil {

@@ -1,11 +1,12 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/golden"
 )
@@ -24,7 +25,7 @@ func (s *session) goldenCommand() *cli.Command {
 	}
 }
 
-func (s *session) golden(c *cli.Context) error {
+func (s *session) golden(ctx context.Context, c *cli.Command) error {
 	read, err := s.readOptions(c)
 	if err != nil {
 		return err
@@ -33,7 +34,7 @@ func (s *session) golden(c *cli.Context) error {
 	if c.Bool("update") {
 		run = golden.Update
 	}
-	results, err := run(c.Context, c.Args().First(), golden.Options{Tolerance: c.Float64("tolerance"), Read: read})
+	results, err := run(ctx, c.Args().First(), golden.Options{Tolerance: c.Float64("tolerance"), Read: read})
 	if err != nil {
 		return err
 	}

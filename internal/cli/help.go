@@ -3,20 +3,20 @@ package cli
 import (
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 )
 
 // helpTemplate takes a command's UsageText as its example.
-const helpTemplate = `{{.HelpName}}: {{.Usage}}
+const helpTemplate = `{{name .}}: {{.Usage}}
 
-Usage: {{.HelpName}}{{if .Subcommands}} COMMAND{{end}}{{if .ArgsUsage}} {{.ArgsUsage}}{{end}}{{if .Flags}} [flags]{{end}}
+Usage: {{name .}}{{if .Commands}} COMMAND{{end}}{{if .ArgsUsage}} {{.ArgsUsage}}{{end}}{{if .Flags}} [flags]{{end}}
 {{if .Description}}
 {{.Description}}
-{{end}}{{if .Subcommands}}
+{{end}}{{if .Commands}}
 Commands:
-{{range .Subcommands}}  {{.Name}}{{"\t"}}{{.Usage}}
+{{range .Commands}}  {{.Name}}{{"\t"}}{{.Usage}}
 {{end}}
-Run "{{.HelpName}} COMMAND --help" for a command's flags.
+Run "{{name .}} COMMAND --help" for a command's flags.
 {{end}}{{if .Flags}}
 Flags:
 {{range .Flags}}  {{flag .}}
@@ -25,11 +25,11 @@ Example: {{.UsageText}}
 {{end}}`
 
 func (s *session) printHelp(command *cli.Command) {
-	cli.HelpPrinterCustom(s.stdout, helpTemplate, command, map[string]any{"flag": describeFlag})
+	cli.HelpPrinterCustom(s.stdout, helpTemplate, command, map[string]any{"flag": describeFlag, "name": fullName})
 }
 
 // describeFlag returns a flag's spellings, a tab, and what it does.
-func describeFlag(flag cli.DocGenerationFlag) string {
+func describeFlag(flag describedFlag) string {
 	// The word in backquotes names the value.
 	usage, value := flag.GetUsage(), ""
 	if parts := strings.Split(usage, "`"); len(parts) == 3 {

@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/ir"
@@ -25,7 +25,7 @@ func (s *session) readFile(path string) (name string, data []byte, err error) {
 }
 
 // readCircuit reads the command's one argument.
-func (s *session) readCircuit(c *cli.Context) (*ir.Circuit, error) {
+func (s *session) readCircuit(c *cli.Command) (*ir.Circuit, error) {
 	o, err := s.readOptions(c)
 	if err != nil {
 		return nil, err
@@ -47,7 +47,7 @@ func (s *session) readCircuitAt(path string, o ir.ReadOptions) (*ir.Circuit, err
 }
 
 // eachFile goes on after a file that fails, and ends with the worst status.
-func (s *session) eachFile(c *cli.Context, do func(name string, data []byte, o ir.ReadOptions) error) error {
+func (s *session) eachFile(c *cli.Command, do func(name string, data []byte, o ir.ReadOptions) error) error {
 	o, err := s.readOptions(c)
 	if err != nil {
 		return err
@@ -88,14 +88,14 @@ func limitFlags() []cli.Flag {
 // withReadFlags adds the flags of every command that reads a program's meaning.
 func withReadFlags(flags ...cli.Flag) []cli.Flag {
 	flags = append(flags,
-		&cli.StringSliceFlag{Name: "include", Aliases: []string{"I"}, KeepSpace: true, Usage: "look for included files in `DIR` too"},
+		&cli.StringSliceFlag{Name: "include", Aliases: []string{"I"}, Usage: "look for included files in `DIR` too"},
 		&cli.BoolFlag{Name: "qiskit-u", Usage: "give OpenQASM 3's U the phase that Qiskit and Braket give it"},
 	)
 	return append(flags, limitFlags()...)
 }
 
 // readOptions leaves at its default whatever the command has no flag for.
-func (s *session) readOptions(c *cli.Context) (ir.ReadOptions, error) {
+func (s *session) readOptions(c *cli.Command) (ir.ReadOptions, error) {
 	inputs, err := parseBindings(c.StringSlice("set"))
 	o := ir.ReadOptions{
 		IncludePath: c.StringSlice("include"), Inputs: inputs, QiskitU: c.Bool("qiskit-u"),

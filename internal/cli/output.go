@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"text/tabwriter"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/atomicfile"
 )
@@ -51,12 +51,12 @@ func (s *session) replace(ctx context.Context, files []atomicfile.File) error {
 func isStandardOutput(path string) bool { return path == standardStream || path == "/dev/stdout" }
 
 // outputFile returns data as the file that -o names, or else as standard output.
-func outputFile(c *cli.Context, data []byte) atomicfile.File {
+func outputFile(c *cli.Command, data []byte) atomicfile.File {
 	return atomicfile.File{Path: cmp.Or(c.String("o"), standardStream), Data: data}
 }
 
 // refuseOverwrite returns an error if the file that a flag writes is also other, which has the given role.
-func refuseOverwrite(c *cli.Context, flag, other, role string) error {
+func refuseOverwrite(c *cli.Command, flag, other, role string) error {
 	path := c.String(flag)
 	if path == "" || path == standardStream || atomicfile.IsStream(path) {
 		return nil

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/internal/snapshot"
 )
@@ -64,11 +64,11 @@ func TestPageIsFresh(t *testing.T) {
 }
 
 func leaves(command *cli.Command) []*cli.Command {
-	if len(command.Subcommands) == 0 {
+	if len(command.Commands) == 0 {
 		return []*cli.Command{command}
 	}
 	var all []*cli.Command
-	for _, sub := range command.Subcommands {
+	for _, sub := range command.Commands {
 		all = append(all, leaves(sub)...)
 	}
 	return all
@@ -83,7 +83,7 @@ func commandSection(command *cli.Command) string {
 	}
 	summary := strings.ToUpper(command.Usage[:1]) + command.Usage[1:] + ".\n" + command.Description
 	return fmt.Sprintf("\n## ´%s´\n\n%s\n\n    %s\n%s",
-		strings.TrimSpace(command.HelpName+" "+command.ArgsUsage), strings.TrimSpace(summary), command.UsageText, flagTable(own))
+		strings.TrimSpace(fullName(command)+" "+command.ArgsUsage), strings.TrimSpace(summary), command.UsageText, flagTable(own))
 }
 
 func flagTable(flags []cli.Flag) string {
@@ -92,7 +92,7 @@ func flagTable(flags []cli.Flag) string {
 	}
 	table := "\n| Flag | Does |\n|---|---|\n"
 	for _, flag := range flags {
-		spelling, usage, _ := strings.Cut(describeFlag(flag.(cli.DocGenerationFlag)), "\t")
+		spelling, usage, _ := strings.Cut(describeFlag(flag.(describedFlag)), "\t")
 		table += fmt.Sprintf("| ´%s´ | %s |\n", spelling, strings.ReplaceAll(usage, "*", `\*`))
 	}
 	return table

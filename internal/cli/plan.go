@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -8,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
@@ -20,7 +21,7 @@ import (
 const planFile = "plan.json"
 
 // checkPlanFlags refuses what has no meaning without a simulation.
-func checkPlanFlags(c *cli.Context) error {
+func checkPlanFlags(c *cli.Command) error {
 	if !c.IsSet("plan") {
 		return nil
 	}
@@ -38,8 +39,8 @@ func checkPlanFlags(c *cli.Context) error {
 	return nil
 }
 
-func (s *session) writePlan(c *cli.Context, state *band.State, r band.Region, o band.Options) error {
-	plan, messages, err := band.NewPlan(c.Context, state, r, o)
+func (s *session) writePlan(ctx context.Context, c *cli.Command, state *band.State, r band.Region, o band.Options) error {
+	plan, messages, err := band.NewPlan(ctx, state, r, o)
 	if err != nil {
 		return err
 	}
@@ -67,7 +68,7 @@ func (s *session) writePlan(c *cli.Context, state *band.State, r band.Region, o 
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	if err := s.write(c.Context, files...); err != nil {
+	if err := s.write(ctx, files...); err != nil {
 		return err
 	}
 	s.warnOfLeftovers(dir, files)
@@ -112,13 +113,13 @@ func (s *session) estimateCommand() *cli.Command {
 	}
 }
 
-func (s *session) estimate(c *cli.Context) error {
+func (s *session) estimate(ctx context.Context, c *cli.Command) error {
 	leeway := band.Leeway{Order: band.BitOrder(c.String("bit-order")), Force: c.Bool("force")}
 	if !slices.Contains([]band.BitOrder{"", band.QiskitOrder, band.BraketOrder}, leeway.Order) {
 		return usageErrorf("--bit-order takes %s or %s, got %q", band.QiskitOrder, band.BraketOrder, leeway.Order)
 	}
 	if c.NArg() < 2 {
-		return usageErrorf("%s needs a RESULT after the plan's DIR", c.Command.HelpName).WithHint("for example: %s", c.Command.UsageText)
+		return usageErrorf("%s needs a RESULT after the plan's DIR", fullName(c)).WithHint("for example: %s", c.UsageText)
 	}
 	path := c.Args().First()
 	if info, err := os.Stat(path); err == nil && info.IsDir() {

@@ -1,29 +1,31 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
 const (
 	// patience is how long work goes on before its progress is shown.
-	patience      = 500 * time.Millisecond
-	redrawEvery   = 100 * time.Millisecond
-	progressSteps = 1000
+	patience    = 500 * time.Millisecond
+	redrawEvery = 100 * time.Millisecond
+	barWidth    = 30
 )
 
 // progress shows the running step of long work, and leaves nothing behind. A nil one shows nothing.
 type progress struct {
 	to    io.Writer
 	timer *time.Timer
+	start time.Time
 
 	lock    sync.Mutex
-	bar     *progressbar.ProgressBar
+	drawn   int // the columns to clear
 	step    string
 	done    float64
 	stopped bool
@@ -38,7 +40,7 @@ func (s *session) newProgress() *progress {
 }
 
 func startProgress(to io.Writer, after time.Duration) *progress {
-	p := &progress{to: to, step: "compile"}
+	p := &progress{to: to, start: time.Now(), step: "compile"}
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	p.timer = time.AfterFunc(after, p.draw)
@@ -60,13 +62,10 @@ func (p *progress) draw() {
 	if p.stopped {
 		return
 	}
-	if p.bar == nil {
-		p.bar = progressbar.NewOptions(progressSteps, progressbar.OptionSetWriter(p.to), progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetElapsedTime(true), progressbar.OptionSetWidth(30))
-	}
-	p.bar.Describe(p.step)
-	// A full bar would end itself. A failure to draw is no reason to stop the work.
-	_ = p.bar.Set(min(int(p.done*progressSteps), progressSteps-1))
+	done := min(max(p.done, 0), 0.99) // the work is not over while this runs
+	line := fmt.Sprintf("%s %2d%% [%-*s] %s", p.step, int(100*done), barWidth, strings.Repeat("=", int(barWidth*done)), time.Since(p.start).Truncate(time.Second))
+	p.drawn = max(p.drawn, len(line))
+	_, _ = fmt.Fprintf(p.to, "\r%-*s", p.drawn, line) // a failure to draw is no reason to stop the work
 	p.timer.Reset(redrawEvery)
 }
 
@@ -78,7 +77,7 @@ func (p *progress) stop() {
 	defer p.lock.Unlock()
 	p.stopped = true
 	p.timer.Stop()
-	if p.bar != nil {
-		_ = p.bar.Clear()
+	if p.drawn > 0 {
+		_, _ = fmt.Fprintf(p.to, "\r%*s\r", p.drawn, "")
 	}
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -9,7 +10,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/sim"
@@ -40,14 +41,14 @@ type simResults struct {
 	JointCounts        map[string]int                `json:"joint_counts,omitzero"`
 }
 
-func (s *session) sim(c *cli.Context) error {
+func (s *session) sim(ctx context.Context, c *cli.Command) error {
 	circuit, err := s.readCircuit(c)
 	if err != nil {
 		return err
 	}
 	results, o := simResults{Version: jsonVersion}, sim.Options{Seed: c.Uint64("seed")}
 	if c.Bool("statevector") {
-		state, err := sim.Statevector(c.Context, circuit, o)
+		state, err := sim.Statevector(ctx, circuit, o)
 		if err != nil {
 			return err
 		}
@@ -57,14 +58,14 @@ func (s *session) sim(c *cli.Context) error {
 		}
 	}
 	if c.IsSet("shots") {
-		counts, err := sim.Sample(c.Context, circuit, c.Int("shots"), o)
+		counts, err := sim.Sample(ctx, circuit, c.Int("shots"), o)
 		if err != nil {
 			return err
 		}
 		results.Counts, results.JointCounts = counts.Registers(), counts.Joint()
 	}
 	if required := !c.Bool("statevector") && !c.IsSet("shots"); required || c.Bool("json") {
-		exact, err := sim.Probabilities(c.Context, circuit, o)
+		exact, err := sim.Probabilities(ctx, circuit, o)
 		switch {
 		case err == nil:
 			results.Probabilities = exact.Registers()
@@ -72,7 +73,7 @@ func (s *session) sim(c *cli.Context) error {
 				results.JointProbabilities = exact.Joint()
 				s.noteOmission("joint probabilities", exact.JointErr())
 			}
-		case required || c.Err() != nil:
+		case required || ctx.Err() != nil:
 			return err
 		default:
 			// Samples can be drawn where the outcomes are too many to list.

@@ -1,11 +1,12 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -20,7 +21,7 @@ func (s *session) statsCommand() *cli.Command {
 	}
 }
 
-func (s *session) stats(c *cli.Context) error {
+func (s *session) stats(_ context.Context, c *cli.Command) error {
 	circuit, err := s.readCircuit(c)
 	if err != nil {
 		return err

@@ -1,9 +1,10 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 
-	"github.com/urfave/cli/v2"
+	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/backends"
 )
@@ -12,7 +13,7 @@ func (s *session) targetsCommand() *cli.Command {
 	return &cli.Command{
 		Name: "targets", Usage: "list the built-in targets, each with its default format",
 		UsageText: "walshc targets",
-		Action: func(*cli.Context) error {
+		Action: func(context.Context, *cli.Command) error {
 			var rows []byte
 			for _, target := range backends.Targets() {
 				rows = fmt.Appendf(rows, "%s\t%s\t%s\n", target.Name, target.Format, target.Doc)
