@@ -1,16 +1,16 @@
 """Counts the compiled and mutated pairs that `walshc diff` decides, beside MQT QCEC, and prints Markdown tables.
 
-    python golden/vendors/diff_benchmark.py FOLDER [--all]
+    python golden/vendors/diff_benchmark.py FOLDER [--walshc BINARY]
 
-It needs the vendors' environment and mqt.qcec==3.11.0. FOLDER keeps the pairs and the peers' answers between runs.
-TKET and QCEC are slow, so they get seeded samples unless --all is given. Times are CPU seconds: walshc's whole
-process, with start-up and reading, and QCEC's one library call, without them.
+It needs the vendors' environment, and mqt.qcec==3.11.0 until FOLDER holds all of QCEC's answers. FOLDER keeps the
+pairs and the peers' answers, so only the first run is slow. Times are processor seconds: walshc's whole process, with
+start-up and reading, and QCEC's one library call, without them.
 """
 
 import argparse
+import hashlib
 import json
 import math
-import multiprocessing
 import os
 import random
 import resource
@@ -19,12 +19,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from mqt import qcec
 from pytket import OpType, passes
 from pytket.architecture import Architecture
 from pytket.predicates import CompilationUnit
@@ -36,22 +35,42 @@ from harness import Walshc, data_dir
 
 TOLERANCE = "1e-2"
 SECONDS = 20
+TKET_SECONDS = 60
+PEER_BYTES = 6 << 30
+# Its default on two cores. With more, it gives up when ZX and simulation conflict, before its exact checker ends.
+QCEC_THREADS = 2
 MUTATIONS = ("deleted", "angle", "reversed")
-DEVICES = ("all", "heron")
+LEVELS = ("O2", "O3")
+BASES = {"all": ["cx", "rz", "sx", "x"], "heron": ["cz", "rz", "sx", "x"]}
+
+Answer = dict[str, Any]
+Links = list[list[int]]
 
 
 @dataclass(frozen=True)
 class Pair:
-    """A source, and what a tool made of it for a device. The kind is the tool or the mutation."""
+    """A circuit of the corpus, and what a tool made of it for a device. The kind is the tool or the mutation.
 
-    source: Path
+    If measured, every qubit was given a final measurement before compiling, as QCEC needs.
+    """
+
+    original: Path
     device: str
     kind: str
     folder: Path
+    measured: bool = False
+
+    @property
+    def stem(self) -> str:
+        return self.original.stem + (".measured" if self.measured else "")
 
     @property
     def name(self) -> str:
-        return f"{self.source.stem}.{self.device}.{self.kind}"
+        return f"{self.stem}.{self.device}.{self.kind}"
+
+    @property
+    def source(self) -> Path:
+        return self.folder / f"{self.stem}.qasm" if self.measured else self.original
 
     @property
     def output(self) -> Path:
@@ -59,11 +78,21 @@ class Pair:
 
     @property
     def layout(self) -> Path:
-        return self.folder / f"{self.name if self.kind == 'tket' else f'{self.source.stem}.{self.device}'}.json"
+        return self.folder / f"{self.stem}.{self.device}.{'qiskit' if self.kind in MUTATIONS else self.kind}.json"
 
 
 def load(path: Path) -> Any:
     return qasm2.load(path, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+
+
+def measure_all(circuit: Any) -> Any:
+    """Replaces the circuit's own measurements, none of which is followed by a gate in this corpus."""
+    whole = QuantumCircuit(*circuit.qregs)
+    for step in circuit.data:
+        if step.name != "measure":
+            whole.append(step)
+    whole.measure_all()
+    return whole
 
 
 def mutate(circuit: Any, kind: str, draw: random.Random) -> Any:
@@ -104,31 +133,39 @@ def write_layout(pair: Pair, initial: list[int], final: list[int]) -> None:
     pair.layout.write_text(json.dumps({"initial_layout": initial, "final_layout": final}))
 
 
-def by_qiskit(pair: Pair, links: list[list[int]]) -> Any:
-    on_heron = pair.device == "heron"
+def by_qiskit(pair: Pair, links: Links) -> Any:
     return transpile(
         load(pair.source),
-        basis_gates=["cz" if on_heron else "cx", "rz", "sx", "x"],
-        coupling_map=CouplingMap(links) if on_heron else None,
+        basis_gates=BASES[pair.device],
+        coupling_map=CouplingMap(links) if pair.device == "heron" else None,
         optimization_level=2,
         seed_transpiler=0,
     )
 
 
-def make_qiskit(pair: Pair, links: list[list[int]]) -> None:
-    compiled = by_qiskit(pair, links)
-    if compiled.layout:
-        write_layout(pair, compiled.layout.initial_index_layout(True), compiled.layout.final_index_layout())
-    else:
-        write_layout(pair, list(range(compiled.num_qubits)), list(range(compiled.num_qubits)))
-    for kind in MUTATIONS:
-        mutated = Pair(pair.source, pair.device, kind, pair.folder)
-        if (mutant := mutate(compiled, kind, random.Random(mutated.name))) is not None:
-            qasm2.dump(mutant, mutated.output)
-    qasm2.dump(compiled, pair.output)
+def variant(compiled: Any, pair: Pair) -> Any:
+    """Returns Qiskit's output with the pair's mutation, if it has one. The transpiler's layout is kept."""
+    return mutate(compiled, pair.kind, random.Random(pair.name)) if pair.kind in MUTATIONS else compiled
 
 
-def make_tket(pair: Pair, links: list[list[int]]) -> None:
+def make_qiskit(pair: Pair, links: Links) -> list[Pair]:
+    """Writes Qiskit's output and its mutants, unless they are there, and returns their pairs."""
+    family = [replace(pair, kind=kind) for kind in ("qiskit", *MUTATIONS)]
+    if not pair.layout.exists():
+        if not pair.source.exists():
+            qasm2.dump(measure_all(load(pair.original)), pair.source)
+        compiled = by_qiskit(pair, links)
+        for member in family:
+            if (circuit := variant(compiled, member)) is not None:
+                qasm2.dump(circuit, member.output)
+        if compiled.layout:
+            write_layout(pair, compiled.layout.initial_index_layout(True), compiled.layout.final_index_layout())
+        else:
+            write_layout(pair, list(range(compiled.num_qubits)), list(range(compiled.num_qubits)))
+    return [member for member in family if member.output.exists()]
+
+
+def make_tket(pair: Pair, links: Links) -> None:
     """FullPeepholeOptimise, and for Heron DefaultMappingPass. Implicit swaps are off, as OpenQASM cannot say them."""
     circuit = circuit_from_qasm(pair.source, maxwidth=256)
     declared = [(register.name, i) for register in load(pair.source).qregs for i in range(register.size)]
@@ -149,63 +186,112 @@ def make_tket(pair: Pair, links: list[list[int]]) -> None:
     write_layout(pair, places(unit.initial_map), places(unit.final_map))
 
 
-def for_qcec(pair: Pair, links: list[list[int]]) -> tuple[Any, Any]:
-    """Follows QCEC's guide: final measurements and the transpiler's own layout."""
-    source, compiled = load(pair.source), by_qiskit(pair, links)
-    final = json.loads(pair.layout.read_text())["final_layout"]
-    layout = compiled.layout
-    if pair.kind in MUTATIONS:
-        compiled = mutate(compiled, pair.kind, random.Random(pair.name))
+def qcec_profile(pair: Pair) -> Path:
+    """Generates the gate costs for the pair's basis and the installed Qiskit, unless they are there."""
+    from mqt.qcec.compilation_flow_profiles import generate_profile, generate_profile_name
 
-    def measured(circuit: Any, qubits: list[int]) -> Any:
-        whole = QuantumCircuit(*circuit.qregs)
-        for step in circuit.data:
-            if step.name not in ("measure", "barrier"):
-                whole.append(step)
-        whole.add_register(QuantumCircuit(0, len(qubits)).cregs[0])
-        whole.measure(qubits, range(len(qubits)))
-        return whole
-
-    source, compiled = measured(source, list(range(source.num_qubits))), measured(compiled, final)
-    compiled._layout = layout
-    return source, compiled
+    profile: Path = pair.folder / generate_profile_name(2, basis_gates=BASES[pair.device])
+    if not profile.exists():
+        generate_profile(2, pair.folder, basis_gates=BASES[pair.device])
+    return profile
 
 
-def ask_qcec(source: Any, compiled: Any) -> dict[str, Any]:
-    started = time.process_time()
-    result = qcec.verify_compilation(source, compiled, optimization_level=2)
-    verdicts = {"equivalent": "equivalent", "not_equivalent": "different"}
-    criterion = result.equivalence.name.removesuffix("_up_to_global_phase").removesuffix("_up_to_phase")
+def run_qcec(source: Any, compiled: Any, profile: Path) -> Answer:
+    from mqt import qcec
+
+    verify = partial(qcec.verify_compilation, profile=str(profile), nthreads=QCEC_THREADS)
+    trivial = measure_all(QuantumCircuit(1))
+    verify(trivial, trivial)  # so that what it imports on first use is not timed
+    started, started_wall = time.process_time(), time.perf_counter()
+    said = verify(source, compiled).equivalence.name
+    seconds, wall_seconds = time.process_time() - started, time.perf_counter() - started_wall
+    verdict = (
+        "equivalent" if said.startswith("equivalent") else "different" if said == "not_equivalent" else "undecided"
+    )
     return {
-        "verdict": verdicts.get(criterion, "undecided"),
-        "seconds": time.process_time() - started,
-        "said": criterion,
+        "verdict": verdict,
+        "said": said,
+        "seconds": seconds,
+        "wall_seconds": wall_seconds,
+        "peak_bytes": peak_bytes(resource.getrusage(resource.RUSAGE_SELF)),
     }
+
+
+def ask_qcec(pair: Pair, links: Links) -> Answer:
+    """Follows QCEC's guide to compilation flows: a measured pair, the transpiler's layout and the basis's profile."""
+    answer = pair.folder / f"{pair.name}.qcec"
+    if not answer.exists():
+        compiled = variant(by_qiskit(pair, links), pair)
+        within_limit(partial(run_qcec, load(pair.source), compiled, qcec_profile(pair)), answer, SECONDS)
+    stored: Answer = json.loads(answer.read_text())
+    return stored
+
+
+def peak_bytes(usage: resource.struct_rusage) -> int:
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def serve(work: Callable[[], object], answer: Path, seconds: int) -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+    resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
     try:
         answer.write_text(json.dumps(work()))
     except Exception as error:  # a peer's failure is its answer
         answer.write_text(json.dumps({"verdict": "undecided", "said": repr(error)}))
 
 
-def within_limit(work: Callable[[], object], answer: Path, seconds: int) -> Any:
-    """Runs work in a process that is stopped after so many CPU seconds, unless its answer is already there."""
+def within_limit(work: Callable[[], object], answer: Path, seconds: int) -> None:
+    """Writes what work returns to answer, from a process that is stopped after so many processor seconds."""
+    started = time.perf_counter()
+    if (child := os.fork()) == 0:
+        try:
+            serve(work, answer, seconds)
+        finally:
+            os._exit(0)
+    _, status, usage = os.wait4(child, 0)
     if not answer.exists():
-        process = multiprocessing.get_context("fork").Process(target=serve, args=(work, answer, seconds))
-        process.start()
-        process.join()
-    if not answer.exists():
-        answer.write_text(json.dumps({"verdict": "undecided", "said": "stopped"}))
-    return json.loads(answer.read_text())
+        spent = {
+            "seconds": usage.ru_utime + usage.ru_stime,
+            "wall_seconds": time.perf_counter() - started,
+            "peak_bytes": peak_bytes(usage),
+        }
+        said = "out of time" if spent["seconds"] > seconds - 1 else f"status {os.waitstatus_to_exitcode(status)}"
+        answer.write_text(json.dumps({"verdict": "undecided", "said": said, **spent}))
 
 
-def ask_walshc(walshc: Walshc, pair: Pair) -> dict[str, Any]:
+def tket_finishes(pair: Pair, links: Links) -> bool:
+    """Makes TKET's output, unless that has been tried."""
+    tried = pair.folder / f"{pair.name}.made"
+    if not tried.exists():
+        within_limit(partial(make_tket, pair, links), tried, TKET_SECONDS)
+    return pair.layout.exists()
+
+
+def make_ours(walshc: Walshc, pair: Pair) -> Pair:
+    """Compiles at the level that the kind names, such as O3, into a folder named after the binary's contents."""
+    with walshc.binary.open("rb") as binary:
+        pair = replace(pair, folder=pair.folder / hashlib.file_digest(binary, "sha256").hexdigest()[:12])
+    pair.folder.mkdir(exist_ok=True)
+    if not pair.output.exists():
+        target = "ibm-heron" if pair.device == "heron" else "generic"
+        walshc.run("compile", pair.source, "-O", pair.kind[1:], "--target", target, "-o", pair.output)
+    return pair
+
+
+def corpus_pairs(data: Path, folder: Path, kind: str, measured: bool = False) -> list[Pair]:
+    sources = sorted(data.glob("corpus/bench/*.qasm"))
+    return [Pair(source, device, kind, folder, measured) for source in sources for device in BASES]
+
+
+def heron_links(data: Path) -> Links:
+    links: Links = json.loads((data / "devices/ibm_kingston_conf.json").read_text())["coupling_map"]
+    return links
+
+
+def ask_walshc(walshc: Walshc, pair: Pair) -> Answer:
     command = [walshc.binary, "diff", pair.source, pair.output, "--json", "--tolerance", TOLERANCE]
-    if pair.kind != "ours":
+    if pair.kind not in LEVELS:
         command += ["--layout", pair.layout]
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
@@ -218,10 +304,10 @@ def ask_walshc(walshc: Walshc, pair: Pair) -> dict[str, Any]:
     return {"verdict": json.loads(text)["verdict"] if seconds <= SECONDS else "undecided", "seconds": seconds}
 
 
-def print_shares(ours: dict[Pair, dict[str, Any]]) -> None:
+def print_shares(ours: dict[Pair, Answer]) -> None:
     print("| Second circuit | Pairs | Equivalent | Different | Undecided | Decided | Median s | Most s |")
     print("|---|---|---|---|---|---|---|---|")
-    for kind in ("qiskit", *MUTATIONS, "tket", "ours"):
+    for kind in ("qiskit", *MUTATIONS, "tket", *LEVELS):
         verdicts = [answer["verdict"] for pair, answer in ours.items() if pair.kind == kind]
         seconds = [answer["seconds"] for pair, answer in ours.items() if pair.kind == kind]
         if verdicts:
@@ -233,7 +319,7 @@ def print_shares(ours: dict[Pair, dict[str, Any]]) -> None:
             print(f"{pair.name}: {answer['verdict']}")
 
 
-def print_race(ours: dict[Pair, dict[str, Any]], theirs: dict[Pair, dict[str, Any]]) -> None:
+def print_race(ours: dict[Pair, Answer], theirs: dict[Pair, Answer]) -> None:
     print("\n| Pair | walshc | s | QCEC | s |\n|---|---|---|---|---|")
     for pair, answer in theirs.items():
         print(f"| {pair.name} | {ours[pair]['verdict']} | {ours[pair]['seconds']:.3f} |", end=" ")
@@ -249,10 +335,6 @@ def print_race(ours: dict[Pair, dict[str, Any]], theirs: dict[Pair, dict[str, An
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--all", action="store_true", help="give TKET and QCEC every pair")
-    parser.add_argument("--tket", type=int, default=12, help="the size of TKET's sample")
-    parser.add_argument("--qcec", type=int, default=16, help="the size of QCEC's sample")
-    parser.add_argument("--ours", type=int, default=sys.maxsize, help="how many circuits to compile at -O 3")
     parser.add_argument("--walshc", type=Path, help="a binary to use in place of building one")
     options = parser.parse_args()
     data, folder = data_dir(), options.folder.resolve()
@@ -260,37 +342,19 @@ def main() -> None:
         sys.exit("the outside data is not at ../shared; set WALSHC_DATA")
     folder.mkdir(parents=True, exist_ok=True)
     walshc = Walshc(options.walshc) if options.walshc else Walshc.build(folder)
-    links = json.loads((data / "devices/ibm_kingston_conf.json").read_text())["coupling_map"]
-
-    def pairs(*kinds: str) -> list[Pair]:
-        sources = sorted(data.glob("corpus/bench/*.qasm"))
-        return [Pair(source, device, kind, folder) for source in sources for device in DEVICES for kind in kinds]
-
-    def sample(among: list[Pair], size: int) -> list[Pair]:
-        return random.Random(0).sample(among, len(among))[: None if options.all else size]
-
-    for pair in pairs("qiskit"):
-        if not pair.output.exists():
-            make_qiskit(pair, links)
-    made = [pair for pair in pairs("qiskit", *MUTATIONS) if pair.output.exists()]
-    theirs = {
-        pair: within_limit(partial(ask_qcec, *for_qcec(pair, links)), folder / f"{pair.name}.qcec", SECONDS)
-        for pair in sample(made, options.qcec)
-    }
-    for pair in sample(pairs("tket"), options.tket):
-        within_limit(partial(make_tket, pair, links), folder / f"{pair.name}.made", 3600 if options.all else SECONDS)
-        if pair.layout.exists():
+    links = heron_links(data)
+    pairs = partial(corpus_pairs, data, folder)
+    raced = [made for pair in pairs("qiskit", measured=True) for made in make_qiskit(pair, links)]
+    theirs = {pair: ask_qcec(pair, links) for pair in raced}
+    made = [made for pair in pairs("qiskit") for made in make_qiskit(pair, links)]
+    for pair in pairs("tket"):
+        if tket_finishes(pair, links):
             made.append(pair)
         else:
             print(f"{pair.name}: TKET gave no output")
-    for pair in sample(pairs("ours"), options.ours):
-        if not pair.output.exists():
-            target = "ibm-heron" if pair.device == "heron" else "generic"
-            walshc.run("compile", pair.source, "-O", 3, "--target", target, "-o", pair.output)
-        made.append(pair)
-    ours = {pair: ask_walshc(walshc, pair) for pair in made}
-    print_shares(ours)
-    print_race(ours, theirs)
+    made += [make_ours(walshc, pair) for level in LEVELS for pair in pairs(level)]
+    print_shares({pair: ask_walshc(walshc, pair) for pair in made})
+    print_race({pair: ask_walshc(walshc, pair) for pair in raced}, theirs)
 
 
 if __name__ == "__main__":
