@@ -6,7 +6,7 @@ import (
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/sim/internal/fuse"
-	"github.com/walshc-project/walshc/sim/internal/kernel"
+	"github.com/walshc-project/walshc/sim/internal/tile"
 )
 
 const (
@@ -29,10 +29,7 @@ func Evolve(ctx context.Context, b *ir.Block, state []complex128) error {
 		if len(state) >= pairedAmplitudes {
 			steps = fuse.Pairs(steps)
 		}
-		for i := 0; i < len(steps) && ctx.Err() == nil; i++ {
-			kernel.Apply(state, &steps[i], fuser.Home)
-		}
-		return ctx.Err()
+		return tile.Apply(ctx, state, steps, fuser.Home)
 	}
 	for i, op := range b.All() {
 		if op.Gate.IsUnitary() {

@@ -1,6 +1,7 @@
 package fuse
 
 import (
+	"context"
 	"slices"
 
 	"github.com/walshc-project/walshc/sim/internal/kernel"
@@ -92,7 +93,7 @@ func (p *pair) product(steps []kernel.Step) kernel.Step {
 	// Read as a state of four qubits, a matrix has its row in the upper two.
 	table := []complex128{0: 1, 5: 1, 10: 1, 15: 1}
 	for _, i := range p.steps {
-		kernel.Apply(table, &steps[i], func(w int) int { return 2 + slices.Index(p.wires[:], w) })
+		kernel.Apply(context.Background(), table, &steps[i], func(w int) int { return 2 + slices.Index(p.wires[:], w) })
 	}
 	product := kernel.Step{Targets: p.wires[:], Table: table, Pos: steps[p.at].Pos}
 	product.Classify()

@@ -77,3 +77,8 @@ func Norm(a complex128) float64 { return real(a)*real(a) + imag(a)*imag(a) }
 func Swap(a, b int) Step {
 	return Step{Targets: []int{a, b}, Table: []complex128{0: 1, 6: 1, 9: 1, 15: 1}}
 }
+
+// IsSwap reports whether s only exchanges two wires.
+func (s *Step) IsSwap() bool {
+	return !s.Mixes && len(s.Targets) == 2 && len(s.Controls) == 0 && slices.Equal(s.Table, Swap(0, 1).Table)
+}

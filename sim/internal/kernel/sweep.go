@@ -1,17 +1,16 @@
 package kernel
 
 import (
+	"context"
 	"math/bits"
-	"runtime"
-	"sync"
 )
 
 const (
 	// blockBits is the width of a block: the low part of an index, which a
 	// sweep decodes once and not for each amplitude.
-	blockBits = 8
-	// workerAmplitudes is the least work that repays starting a goroutine.
-	workerAmplitudes = 1 << 15
+	blockBits = 6
+	// jobBlocks is work enough to repay starting a goroutine.
+	jobBlocks = 1 << 9
 )
 
 // site is a place in a block where a step acts, with its targets at 0.
@@ -39,27 +38,22 @@ type sweep struct {
 	low                     int
 }
 
-// Apply applies a step in place. Wire w is bit position(w) of an index, and the
-// number of amplitudes must be a multiple of twice that bit's value.
-func Apply(amplitudes []complex128, step *Step, position func(wire int) int) {
+// Apply applies a step in place, or part of it if ctx is cancelled. Wire w is bit position(w)
+// of an index, and the number of amplitudes must be a multiple of twice that bit's value.
+func Apply(ctx context.Context, amplitudes []complex128, step *Step, position func(wire int) int) {
 	if len(amplitudes) == 0 {
 		return
 	}
 	s := sweep{amplitudes: amplitudes, table: step.Table, mixes: step.Mixes, targets: len(step.Targets)}
 	s.layOut(step, position)
 	blocks := len(amplitudes) >> s.low >> bits.OnesCount(uint(s.pinned))
-	if len(amplitudes) < 2*workerAmplitudes {
+	if blocks <= jobBlocks {
 		s.run(0, blocks)
 		return
 	}
 	shared := s // so that only large sweeps are moved to the heap
-	workers := min(runtime.GOMAXPROCS(0), len(amplitudes)/workerAmplitudes, blocks)
-	var group sync.WaitGroup
-	for w := 1; w < workers; w++ {
-		group.Go(func() { shared.run(blocks*w/workers, blocks*(w+1)/workers) })
-	}
-	shared.run(0, blocks/workers)
-	group.Wait()
+	jobs := (blocks + jobBlocks - 1) / jobBlocks
+	Share(ctx, Workers(jobs), jobs, func(_, job int) { shared.run(job*jobBlocks, min(blocks, (job+1)*jobBlocks)) })
 }
 
 func (s *sweep) layOut(step *Step, position func(int) int) {
@@ -94,12 +88,7 @@ func (s *sweep) layOut(step *Step, position func(int) int) {
 func (s *sweep) run(first, end int) {
 	sites := s.sites[:s.siteCount]
 	for block := first; block < end; block++ {
-		start := block << s.low
-		for rest := s.pinned; rest != 0; rest &= rest - 1 {
-			below := rest&-rest - 1
-			start = start&below | start&^below<<1
-		}
-		start |= s.ones
+		start := Spread(block<<s.low, s.pinned) | s.ones
 		matrix := 0
 		for rest := start & s.selecting; rest != 0; rest &= rest - 1 {
 			matrix |= int(s.weights[bits.TrailingZeros(uint(rest))])

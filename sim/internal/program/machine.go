@@ -53,8 +53,8 @@ func (m *machine) advance(ctx context.Context, b *branch) error {
 	isSet := func(bit ir.Bit) bool { return b.bits.Bit(int(bit)) == 1 }
 	switch in.opcode {
 	case applySteps:
-		if done, err := b.state.Apply(ctx, in.steps); err != nil {
-			return m.Explain(err, in.steps[done].Pos, "the state")
+		if pos, err := b.state.Apply(ctx, in.steps); err != nil {
+			return m.Explain(err, pos, "the state")
 		}
 	case store:
 		value := 0

@@ -1,7 +1,6 @@
 package program
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -41,8 +40,8 @@ func Statevector(ctx context.Context, c *ir.Circuit, budget *memory.Budget) ([]c
 	if err := k.checkClean(b.state, wires); err != nil {
 		return nil, err
 	}
-	vector, err := b.state.Vector(wires)
-	return vector, cmp.Or(k.Explain(err, ir.NoPos, subject), ctx.Err())
+	vector, err := b.state.Vector(ctx, wires)
+	return vector, k.Explain(err, ir.NoPos, subject)
 }
 
 // addUnitary adds the circuit's gates and phase. Measurements that come last

@@ -1,12 +1,15 @@
 package state
 
 import (
+	"context"
 	"iter"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/walshc-project/walshc/sim/internal/kernel"
+	"github.com/walshc-project/walshc/sim/internal/memory"
+	"github.com/walshc-project/walshc/sim/internal/tile"
 )
 
 // dense is an array over some of the wires. Each of the others has a definite value.
@@ -99,51 +102,23 @@ func (d *dense) marginal(wires []int) iter.Seq2[Key, float64] {
 	}
 }
 
-// narrow returns the step with the definite wires that it reads put in, and
-// false if it then does nothing.
-func (d *dense) narrow(step kernel.Step) (kernel.Step, bool) {
-	var controls []kernel.Control
-	for _, c := range step.Controls {
-		if d.position(c.Wire) >= 0 {
-			controls = append(controls, c)
-		} else if d.definite.Bit(c.Wire) != c.Value {
-			return step, false
-		}
-	}
-	step.Controls = controls
-	for i, w := range slices.Backward(step.Selectors) {
-		if d.position(w) < 0 {
-			step = step.Given(i, d.definite.Bit(w))
-			step.Classify()
-		}
-	}
-	return step, true
-}
-
-// applyDefinite applies a narrowed step on one definite target if that target
-// stays definite, and reports whether it did.
-func (d *dense) applyDefinite(step kernel.Step) bool {
-	if len(step.Targets) != 1 {
+// looksFull reports whether a sample of a large array has no zeros, and both
+// values of every wire. Then there is little to gain from searching it all.
+func (d *dense) looksFull() bool {
+	const samples = 64
+	last := len(d.amplitudes) - 1
+	if last < samples*samples {
 		return false
 	}
-	target := step.Targets[0]
-	from, to := d.definite.Bit(target), 0
-	if step.Table[from] == 0 {
-		to = 1
-	}
-	if to != from && len(step.Controls) > 0 {
-		return false
-	}
-	phases := make([]complex128, len(step.Table)/4)
-	for i := range phases {
-		if step.Table[4*i+2*(1-to)+from] != 0 {
+	someOne, someZero := 0, 0
+	for n := range uint64(samples) {
+		i := int(Key{n}.Hash()) & last
+		if kernel.Norm(d.amplitudes[i]) <= lossBudget*lossBudget {
 			return false
 		}
-		phases[i] = step.Table[4*i+2*to+from]
+		someOne, someZero = someOne|i, someZero|^i
 	}
-	d.definite.Set(target, to)
-	kernel.Apply(d.amplitudes, &kernel.Step{Controls: step.Controls, Selectors: step.Selectors, Table: phases}, d.position)
-	return true
+	return someOne&someZero == last
 }
 
 // shrink takes out of the array the wires that have become definite.
@@ -161,35 +136,29 @@ func (d *dense) shrink() {
 	}
 }
 
-// widen moves a definite wire into the array, which must have room.
-func (d *dense) widen(wire int) {
-	half := len(d.amplitudes)
-	d.amplitudes, d.wires = d.amplitudes[:2*half], append(d.wires, wire)
-	empty := d.amplitudes[half:]
-	if d.definite.Bit(wire) == 1 {
-		copy(empty, d.amplitudes)
-		empty = d.amplitudes[:half]
+// widen moves into the array, which must have room, those of some wires that are definite.
+func (d *dense) widen(ctx context.Context, wires []int) {
+	size, start := len(d.amplitudes), 0
+	for _, w := range without(wires, d.wires) {
+		start |= d.definite.Bit(w) << len(d.wires)
+		d.wires = append(d.wires, w)
 	}
-	clear(empty)
+	d.amplitudes = d.amplitudes[:1<<len(d.wires)]
+	if start > 0 {
+		copy(d.amplitudes[start:], d.amplitudes[:size])
+	}
+	memory.Clear(ctx, d.amplitudes[:start])
+	memory.Clear(ctx, d.amplitudes[start+size:])
 }
 
 // reorder arranges the array's own wires in the given order, in place.
-func (d *dense) reorder(wires []int) {
+func (d *dense) reorder(ctx context.Context, wires []int) error {
+	var swaps []kernel.Step
 	for position, w := range wires {
 		if from := d.position(w); from != position {
-			swap := kernel.Swap(w, d.wires[position])
-			kernel.Apply(d.amplitudes, &swap, d.position)
+			swaps = append(swaps, kernel.Swap(from, position))
 			d.wires[from], d.wires[position] = d.wires[position], w
 		}
 	}
-}
-
-// applyWidening applies any step to an array that has room for its targets.
-func (d *dense) applyWidening(step *kernel.Step) {
-	for _, w := range without(step.Targets, d.wires) {
-		d.widen(w)
-	}
-	if narrowed, acts := d.narrow(*step); acts {
-		kernel.Apply(d.amplitudes, &narrowed, d.position)
-	}
+	return tile.Apply(ctx, d.amplitudes, swaps, func(position int) int { return position })
 }

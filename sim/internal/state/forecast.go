@@ -50,15 +50,18 @@ func (s *State) forecast(ctx context.Context, steps []kernel.Step) *memory.TooLa
 
 func (s *State) newProbe() *probe {
 	p := &probe{mixedAt: make([]int, s.width), fixed: make([]float64, s.width)}
-	count, largest, start := 0, 0.0, NewKey(s.width)
+	count, largest, start, differs := 0, 0.0, NewKey(s.width), NewKey(s.width)
 	for key, a := range s.form.all() {
+		for i := 0; count > 0 && i < len(key); i++ {
+			differs[i] |= key[i] ^ start[i]
+		}
 		if count++; kernel.Norm(a) > largest {
 			largest = kernel.Norm(a)
 			copy(start, key)
 		}
 	}
 	p.slice = basisState(start)
-	varying := s.form.varying()
+	varying := differs.ones()
 	for _, w := range varying {
 		p.setFixed(w, math.Log2(float64(count))/float64(len(varying)))
 	}

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/sim/internal/kernel"
 	"github.com/walshc-project/walshc/sim/internal/memory"
 )
@@ -23,6 +24,8 @@ const (
 	mixingSparsity, permutingSparsity = 8, 2
 	// leastDense is the fewest amplitudes that are worth an array.
 	leastDense = 16
+	// An array of reserveFrom wires takes room for all, with no forecast, if they are at most reserveUpTo.
+	reserveFrom, reserveUpTo = 16, 26
 )
 
 // form is one representation of a state.
@@ -53,6 +56,7 @@ type State struct {
 	// expected is the forecast width of the array, which is reserved at once so
 	// that growing never needs two large arrays.
 	expected int
+	hasTwin  bool // it was cloned, so others may need the memory
 }
 
 // New returns the state with every wire 0.
@@ -81,6 +85,7 @@ func (s *State) Clone() (*State, error) {
 	if err := s.budget.Claim(s.held); err != nil {
 		return nil, err
 	}
+	s.hasTwin = true
 	other := *s
 	other.form, other.held = s.form.clone(), 0
 	other.account()
@@ -90,49 +95,56 @@ func (s *State) Clone() (*State, error) {
 // Size returns the number of amplitudes stored.
 func (s *State) Size() int { return len(s.form.values()) }
 
-// Apply applies steps in order and returns how many it finished. A state that
-// will not fit gives a [*memory.TooLarge], as a rule well before it is that large.
-func (s *State) Apply(ctx context.Context, steps []kernel.Step) (int, error) {
-	hasForecast := false
-	for i := range steps {
-		if err := ctx.Err(); err != nil {
-			return i, err
+// Apply applies steps, and on failure returns the place of the one at fault. A state
+// that will not fit gives a [*memory.TooLarge], as a rule well before it is that large.
+func (s *State) Apply(ctx context.Context, steps []kernel.Step) (ir.Pos, error) {
+	left, hasForecast := backlog{steps: steps}, false
+	for {
+		err := ctx.Err()
+		if d, isDense := s.form.(*dense); isDense && err == nil {
+			err = d.applyWithin(ctx, &left)
 		}
-		before := s.Size()
-		if err := s.apply(&steps[i]); err != nil {
+		if err != nil || len(left.steps) == 0 {
+			return ir.NoPos, err
+		}
+		step, before := &left.steps[0], s.Size()
+		if err := s.advance(ctx, step); err != nil {
 			var refusal *memory.TooLarge
 			if errors.As(err, &refusal) {
-				if forecast := s.forecast(ctx, steps[i:]); forecast != nil && forecast.Log2Bytes > refusal.Log2Bytes {
-					return i, forecast
+				if forecast := s.forecast(ctx, left.steps); forecast != nil && forecast.Log2Bytes > refusal.Log2Bytes {
+					return step.Pos, forecast
 				}
 			}
-			return i, err
+			return step.Pos, err
+		}
+		if _, isSparse := s.form.(*sparse); isSparse {
+			left.steps = left.steps[1:]
 		}
 		s.account()
-		if !hasForecast && s.Size() > before && s.Size() > forecastFrom/s.words() {
+		if !hasForecast && s.Size() > before && s.Size() > forecastFrom/s.words() && s.held < denseBytes(s.width) {
 			hasForecast = true
-			if forecast := s.forecast(ctx, steps[i+1:]); forecast != nil {
-				return i, forecast
+			if forecast := s.forecast(ctx, left.steps); forecast != nil {
+				return step.Pos, forecast
 			}
 		}
 	}
-	return len(steps), nil
 }
 
-func (s *State) apply(step *kernel.Step) error {
+// advance either applies a step to a list, or leaves an array that is wide enough to take it.
+func (s *State) advance(ctx context.Context, step *kernel.Step) error {
 	if d, isDense := s.form.(*dense); isDense {
-		return s.applyDense(d, step)
+		return s.grow(ctx, d, step)
 	}
 	list := s.form.(*sparse)
 	if count := len(list.amplitudes); step.Mixes && count >= leastDense {
 		wires := list.varying()
 		width := len(wires) + len(without(step.Targets, wires))
 		if suitsArray(width, count, step) && s.budget.Fits(denseBytes(width)) {
-			d, err := s.toDense(wires, width)
+			d, err := s.toDense(ctx, wires, width)
 			if err != nil {
 				return err
 			}
-			d.applyWidening(step)
+			d.widen(ctx, step.Targets)
 			return nil
 		}
 	}
@@ -151,21 +163,14 @@ func (s *State) applySparse(list *sparse, step *kernel.Step) error {
 	return nil
 }
 
-func (s *State) applyDense(d *dense, step *kernel.Step) error {
-	narrowed, acts := d.narrow(*step)
-	if !acts {
-		return nil
+// grow is advance for an array that lacks a target: the time to see how much of it is in use.
+func (s *State) grow(ctx context.Context, d *dense, step *kernel.Step) error {
+	narrowed, _ := d.narrow(*step)
+	count := len(d.amplitudes)
+	if !d.looksFull() {
+		count = s.pruner.prune(d.amplitudes)
+		d.shrink()
 	}
-	if len(without(step.Targets, d.wires)) == 0 {
-		kernel.Apply(d.amplitudes, &narrowed, d.position)
-		return nil
-	}
-	if d.applyDefinite(narrowed) {
-		return nil
-	}
-	// The array would grow: the time to see how much of it is in use.
-	count := s.pruner.prune(d.amplitudes)
-	d.shrink()
 	width := len(d.wires) + len(without(step.Targets, d.wires))
 	hasRoom := denseBytes(width) <= d.bytes()
 	if !suitsArray(width, count, &narrowed) || !hasRoom && !s.budget.Fits(denseBytes(width)) {
@@ -185,7 +190,7 @@ func (s *State) applyDense(d *dense, step *kernel.Step) error {
 		}
 		d.amplitudes = append(array, d.amplitudes...)
 	}
-	d.applyWidening(step)
+	d.widen(ctx, step.Targets)
 	return nil
 }
 
@@ -210,22 +215,27 @@ func without(wires, others []int) (rest []int) {
 
 // newArray returns an empty array with room for at least width wires.
 func (s *State) newArray(width int) ([]complex128, error) {
-	if s.expected > width && s.budget.Fits(denseBytes(s.expected)) {
-		width = s.expected
+	room := s.expected
+	if room == 0 && !s.hasTwin && width >= reserveFrom && s.width <= reserveUpTo && denseBytes(s.width) <= s.budget.Limit()/8 {
+		room = s.width
+	}
+	if room > width && s.budget.Fits(denseBytes(room)) {
+		width = room
 	}
 	if err := s.budget.Claim(denseBytes(width)); err != nil {
 		return nil, err
 	}
-	return make([]complex128, 0, 1<<width), nil
+	return memory.Array(1 << width), nil
 }
 
 // toDense makes s an array over wires, which include all that vary, with room for width.
-func (s *State) toDense(wires []int, width int) (*dense, error) {
+func (s *State) toDense(ctx context.Context, wires []int, width int) (*dense, error) {
 	array, err := s.newArray(width)
 	if err != nil {
 		return nil, err
 	}
 	d := &dense{wires: wires, amplitudes: array[:1<<len(wires)]}
+	memory.Clear(ctx, d.amplitudes)
 	for key, a := range s.form.all() {
 		if d.definite == nil {
 			d.definite = slices.Clone(key)
@@ -288,21 +298,18 @@ func (s *State) Marginal(wires []int) (iter.Seq2[Key, float64], error) {
 // Vector returns the amplitudes over some wires, the first the least
 // significant. It drops the part, which must be small, where another wire is 1,
 // and uses the state up.
-func (s *State) Vector(wires []int) ([]complex128, error) {
+func (s *State) Vector(ctx context.Context, wires []int) ([]complex128, error) {
 	for _, w := range without(s.form.varying(), wires) {
 		s.form.project(w, 0)
 	}
 	if d, isDense := s.form.(*dense); isDense && denseBytes(len(wires)) <= d.bytes() {
-		for _, w := range without(wires, d.wires) {
-			d.widen(w)
-		}
-		d.reorder(wires)
-		return d.amplitudes, nil
+		d.widen(ctx, wires)
+		return d.amplitudes, d.reorder(ctx, wires)
 	}
-	s.expected = 0
-	d, err := s.toDense(wires, len(wires))
+	s.expected = len(wires)
+	d, err := s.toDense(ctx, wires, len(wires))
 	if err != nil {
 		return nil, err
 	}
-	return d.amplitudes, nil
+	return d.amplitudes, ctx.Err()
 }
