@@ -6,19 +6,14 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 
 	"github.com/walshc-project/walshc/internal/cli"
+	"github.com/walshc-project/walshc/internal/heap"
 )
 
 func main() {
-	// Most runs end before collecting garbage would pay. Memory that is never touched
-	// costs nothing, and puts off the first collection until as much again is in use.
-	ballast := make([]byte, 32<<20)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	status := cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-	stop()
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	heap.Tune()
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) // Exiting undoes it sooner.
+	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
