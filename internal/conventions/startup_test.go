@@ -14,6 +14,7 @@ var slowToStart = map[string]string{
 	"net":                                "it links runtime/cgo wherever a C compiler is installed",
 	"os/user":                            "it links runtime/cgo wherever a C compiler is installed",
 	"github.com/russross/blackfriday/v2": "it compiles regular expressions",
+	"gonum.org/v1/plot":                  "it parses twelve fonts; the canvases below it do not",
 }
 
 func TestTheBinaryLinksNothingSlowToStart(t *testing.T) {

@@ -7,8 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -38,12 +36,12 @@ func Panels(format Format, s *signal.Signal, spectrum []float64, bands []Band) (
 		if s.Width > 0 {
 			drawSquare(imagePanel(s), pair.At(top, 0, 0))
 			drawSquare(imageSpectrumPanel(s, spectrum, bands), pair.At(top, 1, 0))
-			energyPanel(bands).Draw(bottom)
+			energyPanel(bands).draw(bottom)
 			return
 		}
-		signalPanel(s).Draw(top)
-		spectrumPanel(s, spectrum, bands).Draw(pair.At(bottom, 0, 0))
-		energyPanel(bands).Draw(pair.At(bottom, 1, 0))
+		signalPanel(s).draw(top)
+		spectrumPanel(s, spectrum, bands).draw(pair.At(bottom, 0, 0))
+		energyPanel(bands).draw(pair.At(bottom, 1, 0))
 	})
 }
 
@@ -51,72 +49,69 @@ func Panels(format Format, s *signal.Signal, spectrum []float64, bands []Band) (
 const decades = 7
 
 // decadeTicks label an axis of logarithms.
-func decadeTicks(low, high float64) (ticks []plot.Tick) {
+func decadeTicks(low, high float64) (ticks []tick) {
 	for power := math.Ceil(low); power <= high; power++ {
-		ticks = append(ticks, plot.Tick{Value: power, Label: fmt.Sprintf("%.1g", math.Pow(10, power))})
+		ticks = append(ticks, tick{power, fmt.Sprintf("%.1g", math.Pow(10, power))})
 	}
 	return ticks
 }
 
-func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plot {
+func spectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *panel {
 	p := newPanel("Sequency spectrum", "Sequency", "Share of the energy")
-	if p.X.Tick.Marker = (roundTicks{least: 1}); s.Rate > 0 {
-		p.X.Label.Text = fmt.Sprintf("Sequency (%d is %.6g Hz-equivalent)", len(spectrum), s.Rate/2)
+	if p.x.ticks = roundTicks(1); s.Rate > 0 {
+		p.x.label = fmt.Sprintf("Sequency (%d is %.6g Hz-equivalent)", len(spectrum), s.Rate/2)
 	}
 	points, peak := envelope(spectrum, func(k int) float64 { return float64(k) }), slices.Max(spectrum)
 	low, high := 0.0, peak*1.05
 	isLong := len(spectrum) > mostStems
 	if isLong { // the mean alone would flatten all the rest
 		low, high = math.Log10(peak)-decades, math.Log10(2*peak)
-		p.Y.Tick.Marker = plot.TickerFunc(decadeTicks)
+		p.y.ticks = decadeTicks
 		for k := range points {
-			points[k].Y = max(math.Log10(points[k].Y), low)
+			points[k].y = max(math.Log10(points[k].y), low)
 		}
 	}
 	for i, b := range bands {
-		p.Add(box(b.Range[0]-0.5, low, b.Range[1]-0.5, high, hue(i, 0x40)))
+		p.area(hue(i, 0x40), box(b.Range[0]-0.5, low, b.Range[1]-0.5, high)...)
 	}
 	if style := (draw.LineStyle{Color: ink, Width: 0.7}); isLong {
-		p.Add(&plotter.Line{XYs: points, LineStyle: style})
+		p.line(style, points...)
 	} else {
 		addStems(p, points, style)
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(len(spectrum))-0.5, low, high
+	p.x.low, p.x.high, p.y.low, p.y.high = -0.5, float64(len(spectrum))-0.5, low, high
 	return p
 }
 
-func energyPanel(bands []Band) *plot.Plot {
+func energyPanel(bands []Band) *panel {
 	const halfBar, halfCap, mostDetailed, mostLevel = 0.35, 0.1, 3, 6
 	p := newPanel("Band energies", "Band", "Share of the energy")
-	var names []plot.Tick
-	var values plotter.XYLabels
+	var names []tick
+	p.upright = len(bands) > mostLevel
 	for i, b := range bands {
 		x, whisker := float64(i), draw.LineStyle{Color: ink, Width: 1}
-		p.Add(box(x-halfBar, 0, x+halfBar, b.Value, hue(i, 0xFF)))
+		p.area(hue(i, 0xFF), box(x-halfBar, 0, x+halfBar, b.Value)...)
 		if low, high := b.Interval[0], b.Interval[1]; low < high {
-			p.Title.Text = "Band energies, with intervals"
-			p.Add(segment(x, low, x, high, whisker), segment(x-halfCap, low, x+halfCap, low, whisker), segment(x-halfCap, high, x+halfCap, high, whisker))
+			p.title = "Band energies, with intervals"
+			p.line(whisker, point{x, low}, point{x, high})
+			for _, end := range b.Interval {
+				p.line(whisker, point{x - halfCap, end}, point{x + halfCap, end})
+			}
 		}
 		if len(bands) <= mostDetailed && b.Detail != "" {
 			b.Name += "\n" + b.Detail
 		}
-		names = append(names, plot.Tick{Value: x, Label: b.Name})
-		values.XYs = append(values.XYs, plotter.XY{X: x, Y: b.Interval[1] + 0.02})
-		values.Labels = append(values.Labels, fmt.Sprintf("%.3f", b.Value))
+		names = append(names, tick{x, b.Name})
+		if !p.upright {
+			p.textAbove(fmt.Sprintf("%.3f", b.Value), point{x, b.Interval[1] + 0.02})
+		}
 	}
-	if len(bands) > mostLevel {
-		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
-	} else {
-		style := p.X.Tick.Label
-		style.XAlign, style.YAlign = draw.XCenter, draw.YBottom
-		p.Add(&plotter.Labels{XYs: values.XYs, Labels: values.Labels, TextStyle: slices.Repeat([]draw.TextStyle{style}, len(bands))})
-	}
-	p.X.Tick.Marker = plot.ConstantTicks(names)
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.6, float64(len(bands))-0.4, 0, 1.1
+	p.x.ticks = func(_, _ float64) []tick { return names }
+	p.x.low, p.x.high, p.y.low, p.y.high = -0.6, float64(len(bands))-0.4, 0, 1.1
 	return p
 }
 
-func imagePanel(s *signal.Signal) *plot.Plot {
+func imagePanel(s *signal.Signal) *panel {
 	low, high := slices.Min(s.Samples), slices.Max(s.Samples)
 	if low == high {
 		low, high = min(low, 0), max(high, 0)
@@ -126,30 +121,28 @@ func imagePanel(s *signal.Signal) *plot.Plot {
 	return p
 }
 
-func imageSpectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *plot.Plot {
+func imageSpectrumPanel(s *signal.Signal, spectrum []float64, bands []Band) *panel {
 	p := newPanel(fmt.Sprintf("Sequency spectrum, over %d decades", decades), "Sequency across", "Sequency down")
 	rows, columns := s.Shape()
 	peak := slices.Max(spectrum)
 	addPicture(p, rows, columns, func(i int) float64 { return max(1+math.Log10(spectrum[i]/peak)/decades, 0) })
 	for i, b := range bands {
-		frame := box(b.Across[0], -b.Range[0], b.Across[1], -b.Range[1], nil)
-		frame.LineStyle = draw.LineStyle{Color: hue(i, 0xFF), Width: 2}
-		p.Add(frame)
+		p.line(draw.LineStyle{Color: hue(i, 0xFF), Width: 2}, box(b.Across[0], -b.Range[0], b.Across[1], -b.Range[1])...)
 	}
 	return p
 }
 
 // drawSquare shrinks a panel until its pixels are square, unless that would leave a sliver.
-func drawSquare(p *plot.Plot, c draw.Canvas) {
+func drawSquare(p *panel, c draw.Canvas) {
 	const mostSkew = 4
-	size := p.DataCanvas(c).Size()
-	aspect := vg.Length(min(max((p.X.Max-p.X.Min)/(p.Y.Max-p.Y.Min), 1.0/mostSkew), mostSkew))
+	size := p.within(c).Size()
+	aspect := vg.Length(min(max((p.x.high-p.x.low)/(p.y.high-p.y.low), 1.0/mostSkew), mostSkew))
 	spareX, spareY := max(size.X-size.Y*aspect, 0)/2, max(size.Y-size.X/aspect, 0)/2
-	p.Draw(draw.Crop(c, spareX, -spareX, spareY, -spareY))
+	p.draw(draw.Crop(c, spareX, -spareX, spareY, -spareY))
 }
 
 // addPicture draws brightnesses from 0 to 1. Row r lies at -r, so that rows count downwards.
-func addPicture(p *plot.Plot, rows, columns int, brightness func(i int) float64) {
+func addPicture(p *panel, rows, columns int, brightness func(i int) float64) {
 	// Whole blocks of pixels keep a small picture sharp when a viewer scales it.
 	const leastSide = 512
 	tall, wide := max(leastSide/rows, 1), max(leastSide/columns, 1)
@@ -159,13 +152,13 @@ func addPicture(p *plot.Plot, rows, columns int, brightness func(i int) float64)
 			picture.SetGray(x, y, color.Gray{Y: uint8(255 * brightness(y/tall*columns+x/wide))})
 		}
 	}
-	p.Add(plotter.NewImage(picture, 0, -float64(rows), float64(columns), 0))
-	p.X.Tick.Marker = roundTicks{least: 1}
-	p.Y.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {
-		ticks := roundTicks{least: 1}.Ticks(-high, -low)
+	p.picture(picture, point{0, -float64(rows)}, point{float64(columns), 0})
+	p.x.ticks = roundTicks(1)
+	p.y.ticks = func(low, high float64) []tick {
+		ticks := roundTicks(1)(-high, -low)
 		for i := range ticks {
-			ticks[i].Value = -ticks[i].Value
+			ticks[i].value = -ticks[i].value
 		}
 		return ticks
-	})
+	}
 }

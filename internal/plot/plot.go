@@ -3,6 +3,9 @@
 // The same figures give the same bytes. A user's names are drawn as plain text,
 // and a long series is thinned to its envelope, so no peak is lost.
 //
+// It draws on gonum's canvases, with axes of its own: gonum's top package parses
+// twelve fonts as the program starts, which every compile would wait for.
+//
 // Start at [Panels] and [Scan].
 package plot
 
@@ -16,8 +19,6 @@ import (
 	"strings"
 	"unicode"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -72,36 +73,25 @@ func render(format Format, paint func(top, bottom draw.Canvas)) ([]byte, error) 
 	return file.Bytes(), err
 }
 
-func newPanel(title, x, y string) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
-		style.Font.Variant = "Sans"
-	}
-	p.Title.Padding, p.Y.Label.Padding = margin/2, margin/2
-	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks{}, roundTicks{}
-	return p
-}
-
 // roundTicks are at multiples of 1, 2 or 5 times a power of ten, and of at least least.
-type roundTicks struct{ least float64 }
-
-func (r roundTicks) Ticks(low, high float64) []plot.Tick {
-	const most = 9
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > most {
-			step *= factor
+func roundTicks(least float64) func(low, high float64) []tick {
+	return func(low, high float64) []tick {
+		const most = 9
+		step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
+		for _, factor := range []float64{2, 2.5, 2} {
+			if (high-low)/step > most {
+				step *= factor
+			}
 		}
-	}
-	step = max(step, r.least)
-	var ticks []plot.Tick
-	for i := range most + 1 {
-		if value := (math.Ceil(low/step-1e-9) + float64(i)) * step; value <= high+step*1e-9 {
-			ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 9, 64)})
+		step = max(step, least)
+		var ticks []tick
+		for i := range most + 1 {
+			if value := (math.Ceil(low/step-1e-9) + float64(i)) * step; value <= high+step*1e-9 {
+				ticks = append(ticks, tick{value, strconv.FormatFloat(value, 'g', 9, 64)})
+			}
 		}
+		return ticks
 	}
-	return ticks
 }
 
 // caption names a signal in one short line that XML can hold.
@@ -127,10 +117,10 @@ func timeOf(s *signal.Signal, index float64) float64 {
 	return index
 }
 
-func signalPanel(s *signal.Signal) *plot.Plot {
+func signalPanel(s *signal.Signal) *panel {
 	p := newPanel("Signal: "+caption(s), "Time (s)", "Amplitude")
 	if s.Rate == 0 {
-		p.X.Label.Text, p.X.Tick.Marker = "Sample", roundTicks{least: 1}
+		p.x.label, p.x.ticks = "Sample", roundTicks(1)
 	}
 	// An axis cannot span the ends of float64, nor a range below its own rounding.
 	peak, scale := 0.0, 1.0
@@ -138,63 +128,55 @@ func signalPanel(s *signal.Signal) *plot.Plot {
 		peak = max(peak, math.Abs(sample))
 	}
 	if peak > 1e100 || peak > 0 && peak < 1e-100 {
-		scale, p.Y.Label.Text = peak, "Amplitude / peak"
+		scale, p.y.label = peak, "Amplitude / peak"
 	}
+	var parts legend
 	for i, part := range [][]float64{s.Samples, s.Imaginary} {
 		if part == nil {
 			continue
 		}
 		points := envelope(part, func(k int) float64 { return timeOf(s, float64(s.Start+k)) })
 		for k := range points {
-			points[k].Y /= scale
+			points[k].y /= scale
 		}
 		style := draw.LineStyle{Color: []color.Color{ink, hue(5, 0xFF)}[i], Width: 0.7}
-		line := &plotter.Line{XYs: points, LineStyle: style}
 		if len(part) <= mostStems {
 			addStems(p, points, style)
 		} else {
-			p.Add(line)
+			p.line(style, points...)
 		}
 		if s.Imaginary != nil {
-			p.Legend.Add([]string{"real", "imaginary"}[i], line)
+			parts = append(parts, legendRow{[]string{"real", "imaginary"}[i], style})
 		}
 	}
-	p.X.Min, p.X.Max = timeOf(s, float64(s.Start)-0.5), timeOf(s, float64(s.Start+len(s.Samples))-0.5)
-	room := max((p.Y.Max-p.Y.Min)/20, peak/scale*1e-6)
-	p.Y.Min, p.Y.Max, p.Legend.Top = p.Y.Min-room, p.Y.Max+room, true
+	p.x.low, p.x.high = timeOf(s, float64(s.Start)-0.5), timeOf(s, float64(s.Start+len(s.Samples))-0.5)
+	room := max((p.y.high-p.y.low)/20, peak/scale*1e-6)
+	p.y.low, p.y.high = p.y.low-room, p.y.high+room
+	if p.y.low == p.y.high {
+		p.y.low, p.y.high = -1, 1
+	}
+	p.marks = append(p.marks, func(c draw.Canvas) { parts.draw(c, vg.Point{X: c.Max.X - parts.width(), Y: c.Max.Y}) })
 	return p
 }
 
 // envelope keeps the lowest and the highest value of each stretch, in their order.
-func envelope(values []float64, x func(int) float64) plotter.XYs {
-	var points plotter.XYs
+func envelope(values []float64, x func(int) float64) []point {
+	var points []point
 	stretch := (2*len(values) + mostPoints - 1) / mostPoints
 	for start := 0; start < len(values); start += stretch {
 		part := values[start:min(start+stretch, len(values))]
 		low, high := start+slices.Index(part, slices.Min(part)), start+slices.Index(part, slices.Max(part))
 		for _, k := range slices.Compact([]int{min(low, high), max(low, high)}) {
-			points = append(points, plotter.XY{X: x(k), Y: values[k]})
+			points = append(points, point{x(k), values[k]})
 		}
 	}
 	return points
 }
 
-func addStems(p *plot.Plot, points plotter.XYs, style draw.LineStyle) {
-	p.Add(segment(points[0].X, 0, points[len(points)-1].X, 0, draw.LineStyle{Color: color.Gray{0xAA}, Width: 0.5}))
-	for _, point := range points {
-		p.Add(segment(point.X, 0, point.X, point.Y, style))
+func addStems(p *panel, points []point, style draw.LineStyle) {
+	p.line(draw.LineStyle{Color: color.Gray{0xAA}, Width: 0.5}, point{points[0].x, 0}, point{points[len(points)-1].x, 0})
+	for _, top := range points {
+		p.line(style, point{top.x, 0}, top)
 	}
-	p.Add(dots(points, style.Color))
-}
-
-func dots(points plotter.XYs, c color.Color) *plotter.Scatter {
-	return &plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: c, Radius: 2.5, Shape: draw.CircleGlyph{}}}
-}
-
-func segment(x0, y0, x1, y1 float64, style draw.LineStyle) *plotter.Line {
-	return &plotter.Line{XYs: plotter.XYs{{X: x0, Y: y0}, {X: x1, Y: y1}}, LineStyle: style}
-}
-
-func box(x0, y0, x1, y1 float64, fill color.Color) *plotter.Polygon {
-	return &plotter.Polygon{XYs: []plotter.XYs{{{X: x0, Y: y0}, {X: x1, Y: y0}, {X: x1, Y: y1}, {X: x0, Y: y1}}}, Color: fill}
+	p.dots(style.Color, points...)
 }

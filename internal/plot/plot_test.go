@@ -83,7 +83,7 @@ func TestEnvelopeKeepsPeaks(t *testing.T) {
 	points := envelope(values, func(k int) float64 { return float64(k) })
 	kept := 0
 	for _, p := range points {
-		if p.Y != 0 && values[int(p.X)] == p.Y {
+		if p.y != 0 && values[int(p.x)] == p.y {
 			kept++
 		}
 	}

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -25,40 +23,36 @@ type Window struct {
 // marked windows shaded in both. The threshold is NaN if there is none.
 func Scan(format Format, s *signal.Signal, bands []string, windows []Window, threshold float64) ([]byte, error) {
 	recording := signalPanel(s)
-	p := newPanel(fmt.Sprintf("Band energy in windows of %d samples", windows[0].End-windows[0].Start), recording.X.Label.Text, "Share of the window's energy")
+	p := newPanel(fmt.Sprintf("Band energy in windows of %d samples", windows[0].End-windows[0].Start), recording.x.label, "Share of the window's energy")
+	var names legend
 	for i, name := range bands {
-		p.Legend.Add(name, addTrace(p, s, windows, i))
+		names = append(names, legendRow{name, addTrace(p, s, windows, i)})
 	}
 	if !math.IsNaN(threshold) {
-		line := segment(recording.X.Min, threshold, recording.X.Max, threshold, draw.LineStyle{Color: ink, Width: 0.7, Dashes: []vg.Length{4, 3}})
-		p.Add(line)
-		p.Legend.Add("threshold", line)
-		p.Legend.Add("marked", box(0, 0, 1, 1, marking))
+		dashed := draw.LineStyle{Color: ink, Width: 0.7, Dashes: []vg.Length{4, 3}}
+		p.line(dashed, point{recording.x.low, threshold}, point{recording.x.high, threshold})
+		names = append(names, legendRow{"threshold", dashed}, legendRow{"marked", draw.LineStyle{Color: marking, Width: titleSize}})
 	}
-	p.X.Min, p.X.Max, p.X.Tick.Marker = recording.X.Min, recording.X.Max, recording.X.Tick.Marker
-	p.Y.Min, p.Y.Max = 0, max(p.Y.Max*1.05, 1e-3)
+	p.x.low, p.x.high, p.x.ticks = recording.x.low, recording.x.high, recording.x.ticks
+	p.y.low, p.y.high = 0, max(p.y.high*1.05, 1e-3)
 	for _, span := range markedSpans(windows) {
-		for _, panel := range []*plot.Plot{recording, p} {
-			panel.Add(box(timeOf(s, float64(span[0])-0.5), panel.Y.Min, timeOf(s, float64(span[1])-0.5), panel.Y.Max, marking))
+		for _, shaded := range []*panel{recording, p} {
+			shaded.area(marking, box(timeOf(s, float64(span[0])-0.5), shaded.y.low, timeOf(s, float64(span[1])-0.5), shaded.y.high)...)
 		}
 	}
-	// The legend stands beside the panel, where it hides no window.
-	legend := p.Legend
-	legend.Padding = margin / 2
-	legend.Top, legend.Left, p.Legend = true, true, plot.NewLegend()
 	return render(format, func(top, bottom draw.Canvas) {
-		both := top
-		both.Min = bottom.Min
-		aside := legend.Rectangle(bottom).Size().X + margin
-		canvases := plot.Align([][]*plot.Plot{{recording}, {p}}, draw.Tiles{Rows: 2, Cols: 1, PadY: 2 * margin, PadRight: aside}, both)
-		recording.Draw(canvases[0][0])
-		p.Draw(canvases[1][0])
-		legend.Draw(draw.Crop(bottom, bottom.Size().X-aside+margin, 0, 0, -2*margin))
+		// The legend stands beside the panel, where it hides no window, and the two time axes line up.
+		above, below := recording.within(top), p.within(bottom)
+		left, right := max(above.Min.X, below.Min.X), bottom.Max.X-names.width()-margin
+		above.Min.X, below.Min.X, above.Max.X, below.Max.X = left, left, right, right
+		recording.drawAround(above)
+		p.drawAround(below)
+		names.draw(bottom, vg.Point{X: right + margin, Y: below.Max.Y})
 	})
 }
 
-// addTrace draws one band at each window's middle, broken at the silent ones, and returns a sample for the legend.
-func addTrace(p *plot.Plot, s *signal.Signal, windows []Window, band int) plot.Thumbnailer {
+// addTrace draws one band at each window's middle, broken at the silent ones, and returns its style.
+func addTrace(p *panel, s *signal.Signal, windows []Window, band int) draw.LineStyle {
 	const mostDots = 128
 	style := draw.LineStyle{Color: hue(band, 0xFF), Width: 1.2}
 	for rest := windows; len(rest) > 0; {
@@ -80,14 +74,16 @@ func addTrace(p *plot.Plot, s *signal.Signal, windows []Window, band int) plot.T
 			back := envelope(lows, middle)
 			slices.Reverse(back)
 			shade := hue(band, 0x40)
-			p.Add(&plotter.Polygon{XYs: []plotter.XYs{append(envelope(highs, middle), back...)}, Color: shade, LineStyle: draw.LineStyle{Color: shade, Width: 0.5}})
+			outline := append(envelope(highs, middle), back...)
+			p.area(shade, outline...)
+			p.line(draw.LineStyle{Color: shade, Width: 0.5}, append(outline, outline[0])...)
 		}
 		points := envelope(values, middle)
-		if p.Add(&plotter.Line{XYs: points, LineStyle: style}); len(windows) <= mostDots || len(run) == 1 {
-			p.Add(dots(points, style.Color))
+		if p.line(style, points...); len(windows) <= mostDots || len(run) == 1 {
+			p.dots(style.Color, points...)
 		}
 	}
-	return &plotter.Line{LineStyle: style}
+	return style
 }
 
 // markedSpans joins the marked windows that touch, whose shading would otherwise add up.
