@@ -54,3 +54,20 @@ func Dir(tb testing.TB, dir string, want map[string][]byte) {
 		}
 	}
 }
+
+// Growing is [File] for a list of promises, one a line: -update adds to it, but never takes one back.
+func Growing(tb testing.TB, path string, promises []string) {
+	tb.Helper()
+	promises = slices.Compact(slices.Sorted(slices.Values(promises)))
+	stored, _ := os.ReadFile(path) // File reports one that is missing.
+	kept := true
+	for line := range strings.Lines(string(stored)) {
+		if _, found := slices.BinarySearch(promises, strings.TrimSpace(line)); !found {
+			tb.Errorf("%s promises what is gone or changed: %s", path, strings.TrimSpace(line))
+			kept = false
+		}
+	}
+	if kept {
+		File(tb, path, []byte(strings.Join(promises, "\n")+"\n"))
+	}
+}

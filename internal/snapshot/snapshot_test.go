@@ -6,26 +6,33 @@ import (
 	"testing"
 )
 
-type failureCounter struct {
+type recorder struct {
 	testing.TB
-	failures int
+	failed bool
 }
 
-func (f *failureCounter) Errorf(string, ...any) { f.failures++ }
+func (r *recorder) Errorf(string, ...any) { r.failed = true }
 
-func TestStaleMissingAndOrphanedFilesFail(t *testing.T) {
-	if *update {
-		t.Skip("nothing fails under -update")
-	}
-	dir := t.TempDir()
-	for _, name := range []string{"fresh", "stale", "orphaned"} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte("old"), 0o600); err != nil {
-			t.Fatal(err)
+func TestGrowingNeverTakesAPromiseBack(t *testing.T) {
+	defer func(was bool) { *update = was }(*update)
+	path := filepath.Join(t.TempDir(), "promises")
+	for _, step := range []struct {
+		update   bool
+		promises []string
+		fails    bool
+		stored   string
+	}{
+		{true, []string{"b", "a"}, false, "a\nb\n"},
+		{false, []string{"a", "b"}, false, "a\nb\n"},
+		{false, []string{"a", "b", "c"}, true, "a\nb\n"},
+		{true, []string{"a", "c"}, true, "a\nb\n"},
+		{true, []string{"a", "b", "c"}, false, "a\nb\nc\n"},
+	} {
+		r := &recorder{TB: t}
+		*update = step.update
+		Growing(r, path, step.promises)
+		if stored, _ := os.ReadFile(path); r.failed != step.fails || string(stored) != step.stored {
+			t.Errorf("%+v: failed is %v, and the file holds %q", step, r.failed, stored)
 		}
-	}
-	counter := &failureCounter{TB: t}
-	Dir(counter, dir, map[string][]byte{"fresh": []byte("old"), "stale": []byte("new"), "missing": nil})
-	if counter.failures != 3 {
-		t.Errorf("%d failures, want 3", counter.failures)
 	}
 }
