@@ -5,16 +5,28 @@ package shareddata
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
+
+// root is found from the folder in which a test starts, before it can move:
+// source paths are no guide under -trimpath.
+var root = moduleRoot()
+
+func moduleRoot() string {
+	dir, _ := os.Getwd() // without it, paths stay relative
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}
 
 // Dir returns the folder that WALSHC_DATA names, which must exist. Without that
 // variable it returns "shared" beside the project, and skips the test if that is absent.
 func Dir(tb testing.TB) string {
 	tb.Helper()
-	_, thisFile, _, _ := runtime.Caller(0)
-	root := filepath.Join(filepath.Dir(thisFile), "..", "..")
 	dir := os.Getenv("WALSHC_DATA")
 	named := dir != ""
 	if !named {
