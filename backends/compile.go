@@ -106,8 +106,8 @@ func Compile(ctx context.Context, c *ir.Circuit, o Options) (*Output, error) {
 }
 
 // Write returns c in a format, checked, with no optimisation and no gate lowered that the format has.
-func Write(c *ir.Circuit, f Format) ([]byte, error) {
-	out, err := Compile(context.Background(), c, Options{Format: f, Level: passes.O0, Basis: []string{"keep"}})
+func Write(ctx context.Context, c *ir.Circuit, f Format) ([]byte, error) {
+	out, err := Compile(ctx, c, Options{Format: f, Level: passes.O0, Basis: []string{"keep"}})
 	if err != nil {
 		return nil, err
 	}

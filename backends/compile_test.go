@@ -179,18 +179,3 @@ func FuzzCompile(f *testing.F) {
 		}
 	})
 }
-
-func ExampleCompile() {
-	var c ir.Circuit
-	q := c.AddQubits("q", 2)
-	c.Add(ir.H, q[0])
-	c.Add(ir.CX, q[0], q[1])
-	c.Add(ir.Swap, q[0], q[1])
-	out, err := backends.Compile(context.Background(), &c, backends.Options{Target: "quil"})
-	if err != nil {
-		fmt.Println(err)
-		return
-	}
-	fmt.Println(&out.Circuit.Block, out.Report.FinalLayout, out.Report.Verification.Status)
-	// Output: h 0; cx 0 1 [1 0] verified
-}

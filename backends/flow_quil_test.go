@@ -65,7 +65,7 @@ func TestAnyControlFlowCompilesToQuilOrIsRefused(t *testing.T) {
 func TestExtremeDelaysCompileToQuil(t *testing.T) {
 	c, err := backends.Read("delay.qasm", []byte("qubit q; delay[1e300s] q; delay[1e-310ns] q;"), ir.ReadOptions{})
 	if err == nil {
-		_, err = backends.Write(c, backends.Quil)
+		_, err = backends.Write(t.Context(), c, backends.Quil)
 	}
 	if err != nil {
 		t.Error(err)

@@ -43,7 +43,7 @@ func TestDetectorTakesAFractionOfQiskitsGates(t *testing.T) {
 		{32, 123456789, 3987654321, 1503},
 	} {
 		detector := must(stdlib.DetectCircuit(row.qubits, stdlib.NewBand(row.from, row.to), stdlib.AnyWork, stdlib.Options{}))(t)
-		source := must(backends.Read("detector", must(backends.Write(detector, backends.QASM3))(t), ir.ReadOptions{}))(t)
+		source := must(backends.Read("detector", must(backends.Write(t.Context(), detector, backends.QASM3))(t), ir.ReadOptions{}))(t)
 		costs := compile(t, source, backends.Options{Basis: []string{"rz", "sx", "x", "cx"}}).Circuit.Costs()
 		t.Logf("%d qubits: %d CX, %.3f of Qiskit's", row.qubits, costs.TwoQubitGates, float64(costs.TwoQubitGates)/row.qiskit)
 		if float64(costs.TwoQubitGates) > share*row.qiskit || costs.WideGates > 0 {

@@ -186,7 +186,7 @@ func furtherExamples(t *testing.T) []example {
 func TestPaperFilesComeFromTheDefinitions(t *testing.T) {
 	files := map[string][]byte{}
 	for _, e := range storedExamples(t) {
-		files[e.name+".qasm"] = must(backends.Write(e.circuit, backends.QASM3))(t)
+		files[e.name+".qasm"] = must(backends.Write(t.Context(), e.circuit, backends.QASM3))(t)
 		files[e.name+".qasm"+stateSuffix] = sparse(e.want).text(DefaultTolerance)
 	}
 	snapshot.Dir(t, "testdata/paper", files)

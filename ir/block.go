@@ -189,6 +189,11 @@ func (b *Block) AddMeasure(qubit Qubit, bit Bit) {
 	b.Append(Op{Gate: Measure, Qubits: []Qubit{qubit}, Bits: []Bit{bit}})
 }
 
+// AddIf appends an operation that runs then where cond holds. Neither may change afterwards.
+func (b *Block) AddIf(cond *Cond, then *Block) {
+	b.Append(Op{Gate: If, Flow: &Flow{Conds: []*Cond{cond}, Blocks: []*Block{then}}})
+}
+
 // AppendBlock appends all of other, with its phase.
 func (b *Block) AppendBlock(other *Block) {
 	b.AddPhase(other.Phase)

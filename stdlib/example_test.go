@@ -1,6 +1,7 @@
 package stdlib_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -33,6 +34,19 @@ func ExampleDetect() {
 		}
 	}
 	fmt.Printf("%.6f\n", energy)
+	// Output: 0.500000
+}
+
+func ExampleEnergyCircuit() {
+	c, err := stdlib.EnergyCircuit([]float64{2, 2, 0, 0, 2, 2, 0, 0}, stdlib.NewBand(2, 5), stdlib.AnyWork, stdlib.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	outcomes, err := sim.Probabilities(context.Background(), c, sim.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.6f\n", outcomes.Registers()["in_band"]["1"])
 	// Output: 0.500000
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
@@ -21,7 +22,7 @@ const (
 )
 
 // randomProgram returns a circuit, and OpenQASM 3 that says the same in a roundabout way.
-func randomProgram(draw *rand.Rand, k kind) (*ir.Circuit, string, error) {
+func randomProgram(ctx context.Context, draw *rand.Rand, k kind) (*ir.Circuit, string, error) {
 	shape := circuittest.Shape{Qubits: 1 + draw.IntN(5), Gates: 1 + draw.IntN(16), Controls: 2, Inputs: k&withInputs != 0, Flow: k&withFlow != 0}
 	if !shape.Flow && draw.IntN(32) == 0 {
 		shape.Qubits, shape.Gates, shape.Controls = 4+draw.IntN(3), 20+draw.IntN(40), 5
@@ -37,7 +38,7 @@ func randomProgram(draw *rand.Rand, k kind) (*ir.Circuit, string, error) {
 			c.AddMeasure(ir.Qubit(q), bits[i])
 		}
 	}
-	text, err := backends.Write(c, backends.QASM3)
+	text, err := backends.Write(ctx, c, backends.QASM3)
 	if err != nil {
 		return nil, "", err
 	}

@@ -49,7 +49,7 @@ func (t *trial) run(ctx context.Context) (err error) {
 // compile takes a simpler kind of program when the destination refuses one. None may refuse plain gates.
 func (t *trial) compile(ctx context.Context) (err error) {
 	for ; ; t.kind-- {
-		if t.source, t.text, err = randomProgram(t.draw, t.kind); err != nil {
+		if t.source, t.text, err = randomProgram(ctx, t.draw, t.kind); err != nil {
 			return err
 		}
 		c, err := backends.Read("source", []byte(t.text), ir.ReadOptions{})

@@ -148,7 +148,7 @@ func (g *generator) classical(b *ir.Block, depth int, inLoop bool) {
 		body.Add(ir.Reset, coin...)
 		body.AddRotation(ir.RY, ir.Number(2.9), coin...)
 		body.AddMeasure(coin[0], bit)
-		body.Append(ir.Op{Gate: ir.If, Flow: &ir.Flow{Conds: []*ir.Cond{ir.BitIs(bit, true)}, Blocks: []*ir.Block{leave}}})
+		body.AddIf(ir.BitIs(bit, true), leave)
 		body.AppendBlock(nested(true))
 		b.Append(ir.Op{Gate: ir.While, Flow: &ir.Flow{Conds: []*ir.Cond{g.cond(0)}, Blocks: []*ir.Block{body}}})
 	case roll == 7 && inLoop && depth > 1:

@@ -49,7 +49,7 @@ func (s *session) circuitWriter(command *cli.Command, build func(*cli.Command) (
 		if err != nil {
 			return err
 		}
-		text, err := backends.Write(circuit, backends.QASM3)
+		text, err := backends.Write(ctx, circuit, backends.QASM3)
 		if err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ import (
 // written returns c as our own writer spells it, once the compiler's check has passed it.
 func written(t *testing.T, c *ir.Circuit) string {
 	t.Helper()
-	text, err := backends.Write(c, backends.Quil)
+	text, err := backends.Write(t.Context(), c, backends.Quil)
 	if err != nil {
 		t.Fatalf("%v: %v", &c.Block, err)
 	}
@@ -162,7 +162,7 @@ func TestNestedProgramsSurviveJumps(t *testing.T) {
 		c := &ir.Circuit{Block: *m.block(1+int(seed%4), false)}
 		c.AddQubits("q", m.qubits+1)
 		c.AddBits("ro", flowBits)
-		text, err := backends.Write(c, backends.Quil)
+		text, err := backends.Write(t.Context(), c, backends.Quil)
 		var back *ir.Circuit
 		if err == nil {
 			back, err = quil.Read("a.quil", text, ir.ReadOptions{})
