@@ -26,7 +26,7 @@ func cancel(r *run, p *editPlan) error {
 		if op.Jumps() {
 			c.floor = int32(i)
 		}
-		if !op.Gate.IsUnitary() || !c.absorb(int32(i), op) {
+		if !op.Gate.IsUnitary() || r.finishing && len(op.Qubits) > 1 || !c.absorb(int32(i), op) {
 			c.push(int32(i), op)
 		}
 	}

@@ -9,9 +9,15 @@ import (
 	"github.com/walshc-project/walshc/passes/internal/route"
 )
 
-// mapping is what the layout pass leaves for the route pass.
+const layoutName = "layout"
+
+// mapping is what is known of where the circuit will go on the device.
 type mapping struct {
 	lattice *route.Lattice
+	// surveyed says that one of place and survey is set, for the circuit as it is now.
+	surveyed bool
+	place    []ir.Qubit
+	survey   *route.Survey
 	// plan routes the circuit as the layout pass left it, if choosing the layout took routing it.
 	plan *route.Plan
 }
@@ -19,46 +25,69 @@ type mapping struct {
 // layout puts each qubit on one of the device's, and widens the circuit to the device.
 // It looks first for places where no gate needs a swap, then for those that need fewest gates.
 func layout(r *run) error {
+	err := r.survey()
+	if err != nil || r.Device.Qubits == 0 {
+		return err
+	}
+	m := r.mapping
+	if r.mapping = (mapping{lattice: m.lattice}); m.survey != nil {
+		if m.place, r.mapping.plan, err = m.survey.Place(r.routeOptions(scope{top: true}).Progress); err != nil {
+			return err
+		}
+	}
+	return r.moveOnto(m.place)
+}
+
+// survey is the first and cheaper part of layout. It finds places that need no search, or starts the search.
+func (r *run) survey() (err error) {
+	if r.mapping.surveyed {
+		return nil
+	}
+	r.pass, r.mapping.surveyed = layoutName, true
 	if r.Device.Qubits == 0 {
 		if r.InitialLayout != nil {
 			return r.layoutError("initial-layout", "an initial layout needs a device with physical qubits").WithHint("name a device as the target, or give a coupling")
 		}
 		return nil
 	}
-	r.mapping.lattice = route.NewLattice(&r.Device)
-	place, err := r.givenPlaces()
-	switch {
+	switch r.mapping.place, err = r.givenPlaces(); {
 	case err != nil:
-	case place == nil:
-		place, err = r.choosePlaces()
-	case !r.mapping.lattice.Fits(&r.circuit.Block, place):
-		if err = r.checkJoined(place); err == nil {
+	case r.mapping.place == nil:
+		err = r.choosePlaces()
+	case !r.mapping.lattice.Fits(&r.circuit.Block, r.mapping.place):
+		if err = r.checkJoined(r.mapping.place); err == nil {
 			_, err = r.prepareForSwaps()
 		}
 	}
-	if err != nil {
-		return err
-	}
-	return r.moveOnto(place)
+	return err
 }
 
-func (r *run) choosePlaces() ([]ir.Qubit, error) {
-	width, lattice, o := r.circuit.NumQubits(), r.mapping.lattice, r.routeOptions(scope{top: true})
-	if place := lattice.Embed(r.ctx, &r.circuit.Block, width, o); place != nil {
-		return place, nil
+func (r *run) choosePlaces() error {
+	width, m, o := r.circuit.NumQubits(), &r.mapping, r.routeOptions(scope{top: true})
+	if m.place = m.lattice.Embed(r.ctx, &r.circuit.Block, width, o); m.place != nil {
+		return nil
 	}
 	shrank, err := r.prepareForSwaps()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if shrank {
-		if place := lattice.Embed(r.ctx, &r.circuit.Block, width, o); place != nil {
-			return place, nil
+		if m.place = m.lattice.Embed(r.ctx, &r.circuit.Block, width, o); m.place != nil {
+			return nil
 		}
 	}
-	place, plan, err := lattice.Place(r.ctx, &r.circuit.Block, width, o)
-	r.mapping.plan = plan
-	return place, r.routingError(err)
+	m.survey, err = m.lattice.Survey(r.ctx, &r.circuit.Block, width, o)
+	return r.routingError(err)
+}
+
+// forecast returns the two-qubit gates that a surveyed circuit should end with, or false if only routing it can tell.
+func (r *run) forecast() (gates float64, known bool) {
+	if r.mapping.survey != nil {
+		const kept = 0.85 // The rest of the search saves the remainder.
+		own, added := r.mapping.survey.Forecast()
+		return own + added*kept, true
+	}
+	return float64(r.circuit.Costs().TwoQubitGates), r.Device.Qubits == 0 || r.mapping.lattice.Fits(&r.circuit.Block, r.mapping.place)
 }
 
 // prepareForSwaps gives the router all the freedom that the circuit allows, and reports whether gates cancelled on the way.

@@ -18,11 +18,15 @@ const (
 
 func (p Preference) isValid() bool { return p == "" || p == PreferGates || p == PreferDepth }
 
+// first returns the cost that comes first.
+func (p Preference) first(c ir.Costs) int {
+	if p == PreferDepth {
+		return c.TwoQubitDepth
+	}
+	return c.TwoQubitGates
+}
+
 // compare is negative if a is the better.
 func (p Preference) compare(a, b ir.Costs) int {
-	gates, depth := a.TwoQubitGates-b.TwoQubitGates, a.TwoQubitDepth-b.TwoQubitDepth
-	if p == PreferDepth {
-		return cmp.Or(depth, gates)
-	}
-	return cmp.Or(gates, depth)
+	return cmp.Or(p.first(a)-p.first(b), a.TwoQubitGates-b.TwoQubitGates, a.TwoQubitDepth-b.TwoQubitDepth)
 }

@@ -10,13 +10,15 @@
 package passes
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/witness"
+	"github.com/walshc-project/walshc/passes/internal/crew"
+	"github.com/walshc-project/walshc/passes/internal/route"
 	"github.com/walshc-project/walshc/passes/internal/synth"
 )
 
@@ -53,24 +55,18 @@ func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
 	if !o.Prefer.isValid() {
 		return nil, fmt.Errorf("there is no preference %q", o.Prefer)
 	}
-	r := &run{
-		Options: o, ctx: ctx, circuit: c,
-		budget: newBudget(cmp.Or(o.Tolerance, DefaultTolerance), o.Level),
-		final:  newBasis(&o.Device),
-		wires:  make([]int32, c.NumQubits()),
+	r := &run{Options: o, ctx: ctx, crew: crew.New(o.Threads), circuit: c}
+	if o.Device.Qubits > 0 {
+		r.mapping.lattice = route.NewLattice(&o.Device)
 	}
-	r.basis = r.final.working()
-	r.twoQubit = synth.NewTwoQubit(r.oneQubit, r.pairGate())
-	if err := r.compile(); err != nil {
-		return nil, err
-	}
-	return r.circuit, nil
+	return r.compile()
 }
 
-// run is the state of one call of [Run].
+// run is the state of one way through the pipeline.
 type run struct {
 	Options
 	ctx     context.Context
+	crew    *crew.Crew
 	circuit *ir.Circuit
 	budget  budget
 	// basis is what the passes work in, and final the device's own.
@@ -82,16 +78,39 @@ type run struct {
 	wires []int32
 	pass  string
 	steps int
+	// finishing says that the stage must leave two-qubit gates alone.
+	finishing bool
 	// windows counts the pieces of every witness so far, as a measure of change.
 	windows int
 	// settled holds, for each pass, how many steps had been made when it last found nothing to do.
 	settled map[string]int
 }
 
-func (r *run) stage(s stage) error {
-	if r.settled == nil {
-		r.settled = map[string]int{}
+// equip gives a run its own copy of all that passes change in place, so that it can go on beside the run that it came from.
+func (r *run) equip() {
+	r.final = newBasis(&r.Device)
+	r.basis = r.final.working()
+	r.twoQubit = synth.NewTwoQubit(r.oneQubit, r.pairGate())
+	r.wires = make([]int32, r.circuit.NumQubits())
+	settled := map[string]int{}
+	maps.Copy(settled, r.settled)
+	r.settled = settled
+}
+
+func (r *run) stages(stages []stage) error {
+	for _, s := range stages {
+		if err := r.stage(s); err != nil {
+			return err
+		}
 	}
+	return nil
+}
+
+func (r *run) stage(s stage) error {
+	if r.Level < s.from {
+		return nil
+	}
+	r.finishing = s.finishing
 	for range s.rounds[r.Level.Number()] {
 		before, windows := r.steps, r.windows
 		for _, p := range s.passes {
@@ -112,6 +131,16 @@ func (r *run) stage(s stage) error {
 		}
 	}
 	return nil
+}
+
+// option runs an optional stage, unless its first pass changes nothing.
+func (r *run) option(s stage) (changed bool, err error) {
+	steps := r.steps
+	if err := r.stage(stage{passes: s.passes[:1], from: s.from, rounds: oneRound}); err != nil || r.steps == steps {
+		return false, err
+	}
+	s.passes = s.passes[1:]
+	return true, r.stage(s)
 }
 
 // hasDwindled reports whether a round changed so little of a long circuit that the next, which costs as much, is not worth it.

@@ -55,7 +55,7 @@ var (
 		after: []order{{lowerPass, "it reads only cx, cz and one-qubit gates"}},
 	}
 	layoutPass = &Pass{
-		Name: "layout", run: layout,
+		Name: layoutName, run: layout,
 		Doc:   "Puts each qubit on one of the device's: where no swap is needed if it finds such a place, and on good qubits and links.",
 		after: []order{{lowerPass, "only gates on one or two qubits can be placed on links"}},
 	}
@@ -96,8 +96,10 @@ type stage struct {
 	passes []*Pass
 	from   Level
 	rounds [4]int
-	// optional stages count only if their first pass changes the circuit, and the output is then the better for it.
+	// optional stages count only if their first pass changes the circuit, and the output is then the better for it. They come before layout.
 	optional bool
+	// finishing stages come last, and leave every two-qubit gate as it is, so only the best candidate needs them.
+	finishing bool
 }
 
 var (
@@ -119,8 +121,17 @@ var pipeline = []stage{
 	{passes: []*Pass{pauliLinksPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
 	{passes: []*Pass{entanglePass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{fusePass, cancelPass}, from: O1, rounds: someRounds},
-	{passes: []*Pass{pulsesPass}, from: O1, rounds: oneRound},
-	{passes: []*Pass{rebasePass, deferPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{pulsesPass}, from: O1, rounds: oneRound, finishing: true},
+	{passes: []*Pass{rebasePass, deferPass}, from: O0, rounds: oneRound, finishing: true},
+}
+
+// placingStage and finishingStage say where in the pipeline those parts begin.
+func placingStage() int {
+	return slices.IndexFunc(pipeline, func(s stage) bool { return s.passes[0] == layoutPass })
+}
+
+func finishingStage() int {
+	return slices.IndexFunc(pipeline, func(s stage) bool { return s.finishing })
 }
 
 // Table returns every pass, in the order of its first run.

@@ -5,7 +5,7 @@
 // every order that matters, and depends on the circuit, the lattice, the level and
 // the seed, never on the number of threads. Effort is counted, not timed.
 //
-// Start at [Lattice.Embed] and [Lattice.Place]; docs/routing.md describes the methods.
+// Start at [Lattice.Embed] and [Lattice.Survey]; docs/routing.md describes the methods.
 package route
 
 import (
@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes/internal/crew"
 )
 
 // MostSites bounds a lattice on which swaps are planned, as that takes a table of all distances.
@@ -31,8 +32,8 @@ type Options struct {
 	// Return says that swaps will bring every qubit back to its start, so the choice must count those too.
 	Return bool
 	Seed   uint64
-	// Threads caps the cores used; 0 means all.
-	Threads int
+	// Crew runs the attempts.
+	Crew *crew.Crew
 	// Progress, if set, is told the share done of a long search, on the caller's goroutine.
 	Progress func(done float64)
 }
@@ -86,7 +87,7 @@ var ErrTooLarge = fmt.Errorf("the circuit needs swaps, which cannot be planned o
 // Embed returns a site for each qubit of a circuit such that no gate needs a swap, or nil if it finds none.
 // The qubits must not be more than the usable sites, and on a coupled lattice no gate may have more than two.
 func (l *Lattice) Embed(ctx context.Context, b *ir.Block, width int, o Options) []ir.Qubit {
-	s, p := &search{Lattice: l, Options: o, ctx: ctx}, patternOf(b, width)
+	s, p := l.newSearch(ctx, o), patternOf(b, width)
 	sites := slices.Repeat([]int32{none}, width)
 	if l.coupled {
 		l.seatRest(newPattern(width), sites) // The qubits in order, which is the least surprise if it fits.
@@ -100,81 +101,6 @@ func (l *Lattice) Embed(ctx context.Context, b *ir.Block, width int, o Options) 
 func (l *Lattice) complete(p *pattern, sites []int32) []ir.Qubit {
 	l.seatRest(p, sites)
 	return convert[ir.Qubit](sites)
-}
-
-// Place returns a site for each qubit of a circuit that [Lattice.Embed] found none for, and the plan
-// that routes it from there. The plan is nil if nested blocks have two-qubit gates: call [Lattice.Route].
-func (l *Lattice) Place(ctx context.Context, b *ir.Block, width int, o Options) ([]ir.Qubit, *Plan, error) {
-	s, p := &search{Lattice: l, Options: o, ctx: ctx}, patternOf(b, width)
-	home, err := l.homes(p)
-	if err != nil {
-		return nil, nil, err
-	}
-	if l.size > MostSites {
-		return nil, nil, ErrTooLarge
-	}
-	flat := flatten(b)
-	k := newSketch(flat, len(home), s.Options)
-	moverHome := make([]int32, len(k.movers))
-	for mover, q := range k.movers {
-		moverHome[mover] = home[q]
-	}
-	best, err := s.anywhere(k, moverHome)
-	if err != nil {
-		return nil, nil, err
-	}
-	c := best.schedule(s.Lattice)
-	if s.calibrated {
-		s.relocate(c, k, p)
-	}
-	sites := slices.Repeat([]int32{none}, len(home))
-	for mover, q := range k.movers {
-		sites[q] = c.start[mover]
-	}
-	if flat != b {
-		return l.complete(p, sites), nil, nil
-	}
-	return l.complete(p, sites), c.plan(k), nil
-}
-
-// flatten returns b or, if it has two-qubit gates in nested blocks, all its gates as one block.
-func flatten(b *ir.Block) *ir.Block {
-	nests := false
-	for i := range b.Len() {
-		nests = nests || !b.Gate(i).IsUnitary() && b.At(i).Flow != nil && holdsPair(b.At(i))
-	}
-	if !nests {
-		return b
-	}
-	flat := &ir.Block{}
-	for op := range b.Walk() {
-		if op.Gate.IsUnitary() {
-			flat.Append(op)
-		}
-	}
-	return flat
-}
-
-// relocate moves a whole schedule to the best place that has the links that it uses.
-func (s *search) relocate(c schedule, k *sketch, source *pattern) {
-	used := newPattern(s.size)
-	end := c.visit(s.Lattice, k, used.join)
-	for mover, q := range k.movers {
-		used.gates[c.start[mover]], used.readouts[end[mover]] = source.gates[q], source.readouts[q]
-	}
-	to := s.embed(used, identity[int32](s.size))
-	for mover, site := range c.start {
-		c.start[mover] = to[site]
-	}
-	for i := range c.steps {
-		step := &c.steps[i]
-		if step.Kind != Keep {
-			step.A = ir.Qubit(to[step.A])
-		}
-		if step.Kind == Swap {
-			step.B = ir.Qubit(to[step.B])
-		}
-	}
 }
 
 // Fits reports whether every gate of a block, at any depth, is on a link when each qubit q is on place[q].
@@ -200,7 +126,7 @@ func (l *Lattice) Route(ctx context.Context, b *ir.Block, place []ir.Qubit, o Op
 	for mover, q := range k.movers {
 		start[mover] = int32(place[q])
 	}
-	s := &search{Lattice: l, Options: o, ctx: ctx}
+	s := l.newSearch(ctx, o)
 	best, err := s.from(attempt{course: newCourse(k, false), start: start, typical: 2 * hop})
 	if err != nil {
 		return nil, err

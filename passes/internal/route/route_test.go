@@ -17,7 +17,11 @@ func TestPlansPutEveryGateOnALink(t *testing.T) {
 			b.Add([]ir.Gate{ir.CZ, ir.CX, ir.ISwap}[random.Uint64N(1+seed%3)], randomSites(random, width, 2)...)
 		}
 		o := Options{Level: int(seed % 2), Commute: seed%5 > 0, Seed: seed}
-		place, plan, err := l.Place(t.Context(), b, width, o)
+		survey, err := l.Survey(t.Context(), b, width, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		place, plan, err := survey.Place(nil)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,14 +3,7 @@ package route
 import (
 	"cmp"
 	"context"
-	"math/rand/v2"
-	"runtime"
-	"sync"
-	"sync/atomic"
 )
-
-// longestTrial bounds the nodes on which layouts are tried. A longer circuit is then routed once.
-const longestTrial = 6000
 
 // effort bounds a search: by passes over the circuit with one state, and by [beam.work].
 type effort struct{ passes, work int64 }
@@ -26,32 +19,20 @@ type search struct {
 	beams []*beam
 }
 
-// beam returns a worker's beam. Only the caller's goroutine may make new ones.
+func (l *Lattice) newSearch(ctx context.Context, o Options) *search {
+	return &search{Lattice: l, Options: o, ctx: ctx, beams: make([]*beam, o.Crew.Size())}
+}
+
 func (s *search) beam(worker int) *beam {
-	for len(s.beams) <= worker {
-		s.beams = append(s.beams, newBeam(s.Lattice))
+	if s.beams[worker] == nil {
+		s.beams[worker] = newBeam(s.Lattice)
 	}
 	return s.beams[worker]
 }
 
 // each calls f for 0 to n-1, and returns the first error.
 func (s *search) each(n int, f func(b *beam, i int) error) error {
-	workers := min(n, runtime.GOMAXPROCS(0), cmp.Or(max(s.Threads, 0), n))
-	s.beam(workers - 1)
-	var next atomic.Int64
-	var group sync.WaitGroup
-	errs := make([]error, workers)
-	work := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n && errs[worker] == nil; i = int(next.Add(1)) - 1 {
-			errs[worker] = f(s.beams[worker], i)
-		}
-	}
-	for worker := 1; worker < workers; worker++ {
-		group.Go(func() { work(worker) })
-	}
-	work(0)
-	group.Wait()
-	return cmp.Or(errs...)
+	return s.Crew.Each(n, func(worker, i int) error { return f(s.beam(worker), i) })
 }
 
 // run makes one attempt on a beam.
@@ -120,37 +101,4 @@ func (s *search) from(a attempt) (*routing, error) {
 		}
 	}
 	return best, nil
-}
-
-// anywhere chooses a layout too. home gives each mover's part of the lattice.
-func (s *search) anywhere(k *sketch, home []int32) (*routing, error) {
-	trial := k
-	if len(k.nodes) > longestTrial {
-		trial = k.prefix(longestTrial)
-	}
-	t := tournament{search: s, courses: [2]*course{newCourse(trial, false), newCourse(trial, true)}, home: home}
-	// Two pilots, one from a cluster and one from a path, show what a pass costs.
-	var pilots [2]*routing
-	err := s.each(len(pilots), func(b *beam, style int) (err error) {
-		start := t.guess(rand.New(rand.NewPCG(s.Seed, 0)), t.courses[0], style)
-		pilots[style], err = s.run(b, attempt{course: t.courses[0], start: start, free: true, width: 1, typical: 2 * hop}, nil)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	t.best = s.better(pilots[0], pilots[1])
-	for _, level := range s.levels() {
-		below := t.best
-		if err := t.play(affordable(level, (pilots[0].work+pilots[1].work)/2), uint64(level)); err != nil {
-			return nil, err
-		}
-		if level > 1 && t.best.cost == below.cost {
-			t.best = below // Equal forecasts can end a gate or two apart, and more effort must not give more gates.
-		}
-	}
-	if trial == k {
-		return t.best, nil
-	}
-	return s.from(attempt{course: newCourse(k, false), start: t.best.schedule(s.Lattice).start, free: true, typical: t.best.pricePerPair()})
 }

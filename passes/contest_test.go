@@ -1,0 +1,50 @@
+package passes_test
+
+import (
+	"testing"
+
+	"github.com/walshc-project/walshc/internal/circuittest"
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes"
+)
+
+// contestCase is small and sparse, so that the luck of routing often outweighs what a level adds.
+func contestCase(seed uint64) (*ir.Circuit, passes.Options) {
+	o := passes.Options{Seed: seed, KeepOrder: seed%5 == 0}
+	o.Device = []ir.Device{gridDevice(1, 8), gridDevice(3, 3), heavyHexDevice(), generic}[seed%4]
+	o.Device.Gates = devices[seed/4%3].Gates
+	if seed%3 == 0 {
+		return circuittest.Random(seed, circuittest.Shape{Qubits: 6, Gates: 12, Controls: 1}), o
+	}
+	return randomPairCircuit(seed, 7, 14), o
+}
+
+func TestNoLevelHasMoreTwoQubitGatesThanTheOneBelow(t *testing.T) {
+	for seed := range uint64(150) {
+		c, o := contestCase(seed)
+		var below int
+		for o.Level = passes.O0; o.Level <= passes.O2 || o.Level == passes.O3 && seed < 10; o.Level++ {
+			gates := compile(t, c, o).Costs().TwoQubitGates
+			if o.Level > passes.O0 && gates > below {
+				t.Errorf("seed %d: -O %d has %d two-qubit gates, and the level below %d", seed, o.Level.Number(), gates, below)
+			}
+			below = gates
+		}
+	}
+}
+
+func TestPreferringDepthIsNeverDeeper(t *testing.T) {
+	for seed := range uint64(60) {
+		c, o := contestCase(seed)
+		o.Level = passes.O0 + passes.Level(seed%7%3)
+		plain := compile(t, c, o).Costs().TwoQubitDepth
+		o.Prefer = passes.PreferDepth
+		out := compile(t, c, o)
+		if depth := out.Costs().TwoQubitDepth; depth > plain {
+			t.Errorf("seed %d: the depth is %d, and %d by default", seed, depth, plain)
+		}
+		if o.Threads = 1; compile(t, c, o).String() != out.String() {
+			t.Errorf("seed %d: one thread gives another circuit", seed)
+		}
+	}
+}
