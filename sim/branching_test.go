@@ -151,6 +151,7 @@ func flow(g ir.Gate, cond *ir.Cond, body ...ir.Op) ir.Op {
 // each depth counts its two rounds in two more.
 type dynamicMaker struct {
 	*rand.Rand
+	gate   func(r *rand.Rand, width int) ir.Op
 	width  int
 	splits int // how many more measurements and resets to allow
 }
@@ -188,16 +189,23 @@ func (m *dynamicMaker) ops(length, depth int, inLoop bool) (ops []ir.Op) {
 			body := append([]ir.Op{store(twice, ir.BitIs(once, true)), store(once, ir.Always(true))}, m.ops(m.IntN(8), depth+1, true)...)
 			ops = append(ops, flow(ir.While, &ir.Cond{Kind: ir.CondAnd, Args: []*ir.Cond{ir.BitIs(twice, false), m.cond()}}, body...))
 		default:
-			ops = append(ops, randomGate(m.Rand, m.width, pick(m.Rand, gateSets()...)))
+			ops = append(ops, m.gate(m.Rand, m.width))
 		}
 	}
 	return ops
 }
 
 func randomDynamicCircuit(seed int) *ir.Circuit {
-	m := dynamicMaker{Rand: seeded(seed), splits: 7}
+	return dynamicCircuitOf(seed, func(r *rand.Rand, width int) ir.Op { return randomGate(r, width, pick(r, gateSets()...)) })
+}
+
+func dynamicCircuitOf(seed int, gate func(*rand.Rand, int) ir.Op) *ir.Circuit {
+	m := dynamicMaker{Rand: seeded(seed), gate: gate, splits: 7}
 	m.width = 2 + m.IntN(5)
-	b := randomBlock(m.Rand, m.width, pick(m.Rand, 0, 3, 20), []ir.Gate{ir.U, ir.CX})
+	b := &ir.Block{}
+	for range pick(m.Rand, 0, 3, 30) {
+		b.Append(gate(m.Rand, m.width))
+	}
 	b.AppendBlock(blockOf(m.ops(m.IntN(30), 0, false)...))
 	for range 1 + m.IntN(3) {
 		b.AddMeasure(ir.Qubit(m.IntN(m.width)), ir.Bit(m.IntN(4)))

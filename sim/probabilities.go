@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"errors"
 	"math"
 	"sync"
 
@@ -17,6 +18,7 @@ import (
 // nothing they are those of the qubit registers, as if all were measured, in
 // source order. Its maps are shared among callers, who must not change them.
 type Distribution struct {
+	method    string
 	registers map[string]map[string]float64
 	joint     func() (map[string]float64, error)
 }
@@ -27,15 +29,21 @@ func Probabilities(ctx context.Context, c *ir.Circuit, o Options) (*Distribution
 	if err := checkRunnable(c); err != nil {
 		return nil, err
 	}
-	p, budget := program.Compile(c, true), memory.NewBudget(o.MaxBytes)
-	endings, err := p.Explore(ctx, budget)
+	var p *program.Program
+	var budget *memory.Budget
+	var endings []program.Ending
+	err := byBestMethod(c, exactSlack, func(candidate *program.Program) (err error) {
+		p, budget = candidate, memory.NewBudget(o.MaxBytes)
+		endings, err = p.Explore(ctx, budget)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	d := &Distribution{registers: map[string]map[string]float64{}}
+	d := &Distribution{method: p.Method, registers: map[string]map[string]float64{}}
 	for i, r := range p.Registers {
 		if d.registers[r.Name], err = tabulate(ctx, endings, p.Registers[i:i+1], budget); err != nil {
-			return nil, p.Explain(err, ir.NoPos, "listing every outcome of "+r.Name)
+			return nil, explainListing(p, err, "every outcome of "+r.Name)
 		}
 	}
 	if len(p.Registers) == 1 {
@@ -45,10 +53,15 @@ func Probabilities(ctx context.Context, c *ir.Circuit, o Options) (*Distribution
 	}
 	d.joint = sync.OnceValues(func() (map[string]float64, error) {
 		joint, err := tabulate(context.WithoutCancel(ctx), endings, p.Registers, budget)
-		return joint, p.Explain(err, ir.NoPos, "listing every joint outcome")
+		return joint, explainListing(p, err, "every joint outcome")
 	})
 	return d, ctx.Err()
 }
+
+// Method names how the largest state was held: "stabiliser" for a Clifford
+// circuit's tableau, "sparse" for a list of the non-zero amplitudes, or "dense"
+// for an array. More methods may be added.
+func (d *Distribution) Method() string { return d.method }
 
 // Registers returns, for each register by name, the probability of each of its
 // values. A value is a bit string with the highest index on the left.
@@ -69,6 +82,14 @@ func (d *Distribution) JointErr() error {
 	return err
 }
 
+func explainListing(p *program.Program, err error, what string) error {
+	err = p.Explain(err, ir.NoPos, "listing "+what)
+	if d, isDiagnostic := errors.AsType[*ir.Diagnostic](err); isDiagnostic {
+		return d.WithHint("sample shots instead")
+	}
+	return err
+}
+
 // entryBytes is what an entry of a table of outcomes takes, with room for its
 // reader to sort and print it.
 func entryBytes(keyLength int) float64 { return float64(160 + 3*keyLength) }
@@ -79,9 +100,9 @@ func tabulate(ctx context.Context, endings []program.Ending, registers []program
 		bits += len(r.Bits)
 	}
 	// Counting first refuses a huge table before any of it is built.
-	entries := 0.0
+	entries, bytesEach := 0.0, entryBytes(bits+len(registers))
 	for _, e := range endings {
-		outcomes, err := e.Outcomes(registers)
+		outcomes, err := e.Outcomes(registers, bytesEach)
 		if err != nil {
 			return nil, err
 		}
@@ -90,7 +111,7 @@ func tabulate(ctx context.Context, endings []program.Ending, registers []program
 		}
 	}
 	entries = min(entries, math.Ldexp(1, bits))
-	bytes := entries * entryBytes(bits+len(registers))
+	bytes := entries * bytesEach
 	if err := budget.Claim(bytes); err != nil {
 		return nil, err
 	}
@@ -98,7 +119,7 @@ func tabulate(ctx context.Context, endings []program.Ending, registers []program
 
 	table := make(map[string]float64, int(entries)/max(1, len(endings)))
 	for _, e := range endings {
-		outcomes, err := e.Outcomes(registers)
+		outcomes, err := e.Outcomes(registers, bytesEach)
 		if err != nil {
 			return nil, err
 		}

@@ -33,11 +33,13 @@ func TestUnmeasuredCircuitReportsItsQubitRegisters(t *testing.T) {
 
 func TestWideGHZ(t *testing.T) {
 	for _, width := range []int{63, 64, 65, 127, 5000} {
-		c := circuitOf(width, blockOf(gate(ir.H, 0)))
-		for q := range ir.Qubit(width - 1) {
-			c.Add(ir.CX, q, q+1)
+		for _, ones := range []float64{0.5, 0.3} { // Clifford, and not
+			c := circuitOf(width, blockOf(ry(2*math.Asin(math.Sqrt(ones)), 0)))
+			for q := range ir.Qubit(width - 1) {
+				c.Add(ir.CX, q, q+1)
+			}
+			checkTable(t, jointOf(t, c), map[string]float64{strings.Repeat("0", width): 1 - ones, strings.Repeat("1", width): ones})
 		}
-		checkTable(t, jointOf(t, c), map[string]float64{strings.Repeat("0", width): 0.5, strings.Repeat("1", width): 0.5})
 	}
 }
 
@@ -123,7 +125,8 @@ func TestEqualBranchesMerge(t *testing.T) {
 
 func TestCertainMeasurementsDoNotBranch(t *testing.T) {
 	const bits = 300
-	c, all := measured(2, bits), &ir.Cond{Kind: ir.CondEquals, Value: new(big.Int)}
+	notClifford := []ir.Op{ry(1, 2), gate(ir.CZ, 2, 1)}
+	c, all := measured(3, bits, notClifford...), &ir.Cond{Kind: ir.CondEquals, Value: new(big.Int)}
 	for bit := range ir.Bit(bits) {
 		c.AppendBlock(lowered(blockOf(gate(ir.H, 0), gate(ir.Z, 0), gate(ir.H, 0), measure(0, bit))))
 		all.Bits = append(all.Bits, bit)

@@ -3,7 +3,6 @@ package sim
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -20,8 +19,9 @@ const eagerBytes = 256 << 20
 // Counts is how often each outcome came up. Outcomes are named as in a
 // [Distribution], and its maps too are shared.
 type Counts struct {
-	names []string // of the registers, in the order of a joint key
-	joint map[string]int
+	method string
+	names  []string // of the registers, in the order of a joint key
+	joint  map[string]int
 }
 
 // Sample runs a circuit from all zeros a number of times. The same seed gives
@@ -35,23 +35,21 @@ func Sample(ctx context.Context, c *ir.Circuit, shots int, o Options) (*Counts, 
 	if err := checkRunnable(c); err != nil {
 		return nil, err
 	}
-	budget := memory.NewBudget(o.MaxBytes)
-	counts, err := count(ctx, program.Compile(c, true), shots, o.Seed, budget)
+	var counts *Counts
+	err := byBestMethod(c, sampledSlack, func(p *program.Program) (err error) {
+		counts, err = count(ctx, p, shots, o.Seed, memory.NewBudget(o.MaxBytes))
+		return err
+	})
 	if !isTooLarge(err) {
 		return counts, err
 	}
 	// Measuring each qubit where the circuit does can keep the state small.
-	budget = memory.NewBudget(int64(min(budget.Limit(), eagerBytes)))
+	budget := memory.NewBudget(int64(min(memory.NewBudget(o.MaxBytes).Limit(), eagerBytes)))
 	counts, eagerErr := count(ctx, program.Compile(c, false), shots, o.Seed, budget)
 	if isTooLarge(eagerErr) {
 		return nil, err
 	}
 	return counts, eagerErr
-}
-
-func isTooLarge(err error) bool {
-	var d *ir.Diagnostic
-	return errors.As(err, &d) && d.Code == program.CodeTooLarge
 }
 
 func count(ctx context.Context, p *program.Program, shots int, seed uint64, budget *memory.Budget) (*Counts, error) {
@@ -76,8 +74,12 @@ func count(ctx context.Context, p *program.Program, shots int, seed uint64, budg
 	if err != nil {
 		return nil, err
 	}
+	counts.method = p.Method
 	return counts, nil
 }
+
+// Method is as [Distribution.Method].
+func (c *Counts) Method() string { return c.method }
 
 // Joint returns the count of each value of all the registers together.
 func (c *Counts) Joint() map[string]int { return c.joint }

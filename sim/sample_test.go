@@ -60,7 +60,7 @@ func TestShotsWorkWhereExactBranchingDoesNot(t *testing.T) {
 func TestShotsWorkWhereTheFinalStateDoesNotFit(t *testing.T) {
 	c := measured(80, 80)
 	for q := range ir.Qubit(80) {
-		c.Add(ir.H, q)
+		c.Append(ry(math.Pi/2+1e-6, q)) // nearly fair, and not Clifford
 	}
 	for q := range ir.Qubit(80) {
 		c.AddMeasure(q, ir.Bit(q))

@@ -1,8 +1,9 @@
 // Package sim simulates an [ir.Circuit]: its final state, the exact
 // probabilities of its outcomes, or seeded shots.
 //
-// Time and memory follow the number of non-zero amplitudes, not the circuit's
-// width, so idle qubits and work qubits that hold a function of others cost
+// It chooses the method. A Clifford circuit's outcomes come from a stabiliser
+// tableau, at any width. Otherwise time and memory follow the number of non-zero
+// amplitudes, so idle qubits and work qubits that hold a function of others cost
 // nothing. What does not fit in memory is refused with an [*ir.Diagnostic].
 // The same circuit and options give the same bytes at any thread count. Qubit 0
 // is the least significant bit of an index, and the rightmost of a bit string.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,9 +32,14 @@ func (s *session) simCommand() *cli.Command {
 	}
 }
 
+// unaskedBytes bounds the exact probabilities that JSON has beside shots or a
+// statevector, which would otherwise cost far more than what was asked for.
+const unaskedBytes = 64 << 20
+
 // simResults holds what was asked for. The joint tables run over all registers at once.
 type simResults struct {
 	Version            int                           `json:"version"`
+	Method             string                        `json:"method,omitzero"` // of the counts, or else of the probabilities
 	Probabilities      map[string]map[string]float64 `json:"probabilities,omitzero"`
 	JointProbabilities map[string]float64            `json:"joint_probabilities,omitzero"`
 	Statevector        [][2]float64                  `json:"statevector,omitzero"`
@@ -63,12 +69,16 @@ func (s *session) sim(ctx context.Context, c *cli.Command) error {
 			return err
 		}
 		results.Counts, results.JointCounts = counts.Registers(), counts.Joint()
+		results.Method = counts.Method()
 	}
 	if required := !c.Bool("statevector") && !c.IsSet("shots"); required || c.Bool("json") {
+		if !required {
+			o.MaxBytes = unaskedBytes
+		}
 		exact, err := sim.Probabilities(ctx, circuit, o)
 		switch {
 		case err == nil:
-			results.Probabilities = exact.Registers()
+			results.Probabilities, results.Method = exact.Registers(), cmp.Or(results.Method, exact.Method())
 			if c.Bool("json") {
 				results.JointProbabilities = exact.Joint()
 				s.noteOmission("joint probabilities", exact.JointErr())

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/walshc-project/walshc/sim/internal/chance"
 	"github.com/walshc-project/walshc/sim/internal/state"
 )
 
@@ -13,25 +14,30 @@ type Ending struct {
 	branch  *branch
 }
 
-// Outcomes returns the results of those postponed measurements that write to
-// the registers, each once, with its probability over the whole program. It
-// leaves out the negligible ones.
-func (e Ending) Outcomes(registers []Register) (iter.Seq2[state.Key, float64], error) {
-	var wires []int
+// finalWires lists the wires whose postponed measurements write to the registers.
+func (p *Program) finalWires(registers []Register) (wires []int) {
 	for _, r := range registers {
 		for _, bit := range r.Bits {
-			if wire, isPostponed := e.program.finalWire[bit]; isPostponed {
+			if wire, isPostponed := p.finalWire[bit]; isPostponed {
 				wires = append(wires, wire)
 			}
 		}
 	}
+	return wires
+}
+
+// Outcomes returns the results of those postponed measurements that write to
+// the registers, each once, with its probability over the whole program. It
+// leaves out the negligible ones. Each will take bytesEach to keep.
+func (e Ending) Outcomes(registers []Register, bytesEach float64) (iter.Seq2[state.Key, float64], error) {
+	wires := e.program.finalWires(registers)
 	if len(wires) == 0 {
 		return func(yield func(state.Key, float64) bool) { yield(nil, e.branch.probability) }, nil
 	}
-	marginal, err := e.branch.state.Marginal(wires)
+	marginal, err := e.branch.state.marginal(wires, bytesEach)
 	return func(yield func(state.Key, float64) bool) {
 		for outcome, p := range marginal {
-			if p *= e.branch.probability; p > Negligible && !yield(outcome, p) {
+			if p *= e.branch.probability; p > chance.Negligible && !yield(outcome, p) {
 				return
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/walshc-project/walshc/sim/internal/chance"
 	"github.com/walshc-project/walshc/sim/internal/memory"
 	"github.com/walshc-project/walshc/sim/internal/state"
 )
@@ -25,7 +26,10 @@ type queue struct {
 // It always runs the earliest instruction at which branches wait. So all that
 // can meet at an instruction do, and those that have become equal merge.
 func (p *Program) Explore(ctx context.Context, budget *memory.Budget) ([]Ending, error) {
-	m, first := p.start(budget)
+	m, first, err := p.start(budget)
+	if err != nil {
+		return nil, err
+	}
 	queues := make([]queue, len(p.instructions)+1)
 	queues[0].branches = []*branch{first}
 	var spare []*branch
@@ -100,7 +104,7 @@ func (m *machine) exploreOne(ctx context.Context, b *branch) ([2]*branch, error)
 	var wanted [2]bool
 	for value, weight := range weights {
 		probabilities[value] = b.probability * (weight / (weights[0] + weights[1]))
-		wanted[value] = probabilities[value] > Negligible
+		wanted[value] = probabilities[value] > chance.Negligible
 	}
 	after, err := m.observe(b, weights, wanted)
 	for value, outcome := range after {
@@ -145,7 +149,7 @@ func (m *machine) appendDistinct(kept, branches []*branch) []*branch {
 	for _, b := range sorted {
 		recent := distinct[max(0, len(distinct)-compared):]
 		twin := slices.IndexFunc(recent, func(other marked) bool {
-			return b.fingerprint-other.fingerprint <= 4*state.SameWithin && b.state.Same(other.state)
+			return b.fingerprint-other.fingerprint <= 4*state.SameWithin && b.state.same(other.state)
 		})
 		if twin < 0 {
 			distinct, kept = append(distinct, b), append(kept, b.branch)

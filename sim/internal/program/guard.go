@@ -36,7 +36,7 @@ func (m *machine) watch(in *instruction, patience int, branches ...*branch) erro
 		return nil
 	}
 	g, w := &m.guard, &m.guard.watches[in.loop]
-	operations := max(1, len(in.steps))
+	operations := max(1, len(in.steps)+len(in.gates))
 	for _, b := range branches {
 		g.operations += operations
 		if in.opcode == applySteps || in.splits() {

@@ -10,13 +10,9 @@ import (
 	"github.com/walshc-project/walshc/sim/internal/state"
 )
 
-// Negligible is the probability below which an outcome is rounding noise: that
-// of an amplitude of 1e-12.
-const Negligible = 1e-24
-
 // branch is one history of measurements.
 type branch struct {
-	state *state.State
+	state quantum
 	bits  state.Key
 	next  int // the instruction to run
 	// A branch has a probability when all are explored, and shots when they are sampled.
@@ -29,13 +25,25 @@ type machine struct {
 	*Program
 	budget *memory.Budget
 	guard  guard
+	// largest is the size of the largest state so far, which names the method.
+	largest int
 }
 
-func (p *Program) start(budget *memory.Budget) (*machine, *branch) {
+func (p *Program) start(budget *memory.Budget) (*machine, *branch, error) {
 	m := &machine{Program: p, budget: budget, guard: guard{watches: make([]watch, len(p.loops))}}
-	b := &branch{state: state.New(p.wires, budget), bits: state.NewKey(p.bits), probability: 1}
+	zero, err := p.zero(budget)
+	if err != nil {
+		return nil, nil, p.Explain(err, ir.NoPos, "the state")
+	}
+	m.noteMethod(zero)
 	budget.Hold(m.branchBytes())
-	return m, b
+	return m, &branch{state: zero, bits: state.NewKey(p.bits), probability: 1}, nil
+}
+
+func (m *machine) noteMethod(q quantum) {
+	if q.Size() > m.largest {
+		m.largest, m.Method = q.Size(), q.method()
+	}
 }
 
 // branchBytes is what a branch takes beside its amplitudes.
@@ -53,9 +61,10 @@ func (m *machine) advance(ctx context.Context, b *branch) error {
 	isSet := func(bit ir.Bit) bool { return b.bits.Bit(int(bit)) == 1 }
 	switch in.opcode {
 	case applySteps:
-		if pos, err := b.state.Apply(ctx, in.steps); err != nil {
+		if pos, err := b.state.apply(ctx, in); err != nil {
 			return m.Explain(err, pos, "the state")
 		}
+		m.noteMethod(b.state)
 	case store:
 		value := 0
 		if in.cond.Holds(isSet) {
@@ -80,7 +89,7 @@ func (m *machine) observe(b *branch, weights [2]float64, wanted [2]bool) (after 
 	switch {
 	case wanted[0] && wanted[1]:
 		other := *b
-		if other.state, err = b.state.Clone(); err != nil {
+		if other.state, err = b.state.clone(); err != nil {
 			return after, m.Explain(err, in.pos, "keeping a state for each outcome")
 		}
 		other.bits = slices.Clone(b.bits)

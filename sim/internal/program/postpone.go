@@ -45,8 +45,7 @@ func eachUnboxed(b *ir.Block, backward bool, visit func(ir.Op) bool) bool {
 
 // future is what the operations after some point do with each qubit and bit.
 type future struct {
-	qubits map[ir.Qubit]use
-	bits   map[ir.Bit]use
+	qubits, bits []use
 }
 
 type use uint8
@@ -59,10 +58,10 @@ const (
 	needed
 )
 
-// fatesOf returns the fate of each operation of unboxed(body, ending).
-func fatesOf(body, ending *ir.Block, postpone bool) (fates []fate) {
-	after := future{map[ir.Qubit]use{}, map[ir.Bit]use{}}
-	for _, b := range []*ir.Block{ending, body} {
+// fatesOf returns the fate of each operation of the circuit and then of ending, unboxed.
+func (p *Program) fatesOf(ending *ir.Block, postpone bool) (fates []fate) {
+	after := future{make([]use, p.circuit.NumQubits()), make([]use, p.bits)}
+	for _, b := range []*ir.Block{ending, &p.circuit.Block} {
 		eachUnboxed(b, true, func(op ir.Op) bool {
 			fates = append(fates, after.precede(op, postpone))
 			return true

@@ -1,4 +1,4 @@
-// Package program lays a circuit out as a flat list of instructions, with fused
+// Package program lays a circuit out as a flat list of instructions, with lowered
 // gates and jumps, and runs it over every branch or over sampled ones.
 //
 // Start at [Compile], then [Program.Explore] and [Program.Sample].
@@ -8,8 +8,9 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/sim/internal/fuse"
 	"github.com/walshc-project/walshc/sim/internal/kernel"
+	"github.com/walshc-project/walshc/sim/internal/memory"
+	"github.com/walshc-project/walshc/sim/internal/stabiliser"
 )
 
 type opcode uint8
@@ -29,7 +30,8 @@ const noBit = -1
 
 type instruction struct {
 	opcode    opcode
-	steps     []kernel.Step
+	steps     []kernel.Step     // for amplitudes
+	gates     []stabiliser.Gate // for a tableau
 	wire, bit int
 	cond      *ir.Cond
 	next      int
@@ -57,7 +59,10 @@ type Register struct {
 type Program struct {
 	// Registers are in declaration order.
 	Registers []Register
+	// Method names the form of the largest state of the last run.
+	Method string
 
+	zero         func(*memory.Budget) (quantum, error)
 	circuit      *ir.Circuit
 	instructions []instruction
 	loops        []loop // loops[0] stands for the top level
@@ -68,20 +73,32 @@ type Program struct {
 
 type compiler struct {
 	*Program
-	fuser fuse.Fuser
-	loop  int
+	lowering lowering
+	loop     int
 }
 
-func newCompiler(c *ir.Circuit) *compiler {
-	return &compiler{Program: &Program{circuit: c, loops: make([]loop, 1), bits: c.NumBits(), finalWire: map[int]int{}}}
+func newCompiler(c *ir.Circuit, l lowering) *compiler {
+	return &compiler{lowering: l, Program: &Program{circuit: c, loops: make([]loop, 1), bits: c.NumBits(), finalWire: map[int]int{}}}
 }
 
 // Compile prepares a valid, bound circuit for measuring. With postpone set,
 // measurements that nothing depends on are read from the final state, and do not branch.
-func Compile(c *ir.Circuit, postpone bool) *Program {
-	k := newCompiler(c)
+func Compile(c *ir.Circuit, postpone bool) *Program { return compile(c, postpone, &fused{}) }
+
+// CompileClifford is [Compile] for a stabiliser tableau, with measurements
+// postponed. It returns nil unless the gates are within slack of Clifford ones.
+func CompileClifford(c *ir.Circuit, slack float64) *Program {
+	l := clifford{stabiliser.NewLowerer(slack)}
+	if p := compile(c, true, l); !l.Failed() {
+		return p
+	}
+	return nil
+}
+
+func compile(c *ir.Circuit, postpone bool, l lowering) *Program {
+	k := newCompiler(c, l)
 	implied := k.declareRegisters()
-	fates := fatesOf(&c.Block, implied, postpone)
+	fates := k.fatesOf(implied, postpone)
 	var last []ir.Op
 	index := 0
 	for op := range unboxed(&c.Block, implied) {
@@ -95,8 +112,8 @@ func Compile(c *ir.Circuit, postpone bool) *Program {
 	}
 	// What is still held back after this cannot change an outcome, and never runs.
 	for _, op := range last {
-		wire := k.fuser.Wire(op.Qubits[0])
-		k.fuser.Read(wire)
+		wire := k.lowering.Wire(op.Qubits[0])
+		k.lowering.Read(wire)
 		k.finalWire[int(op.Bits[0])] = wire
 	}
 	return k.finish()
@@ -104,7 +121,8 @@ func Compile(c *ir.Circuit, postpone bool) *Program {
 
 func (k *compiler) finish() *Program {
 	k.takeSteps()
-	k.wires = k.fuser.Width()
+	k.wires = k.lowering.Width()
+	k.zero = k.lowering.zero()
 	for i := range k.instructions {
 		if next := k.instructions[i].next; next > i && next < len(k.instructions) {
 			k.instructions[next].isLanding = true
@@ -158,8 +176,9 @@ func qubitRegisters(c *ir.Circuit, sourceQubits int) []ir.Register {
 }
 
 func (k *compiler) takeSteps() {
-	if steps := k.fuser.Take(); len(steps) > 0 {
-		k.instructions = append(k.instructions, instruction{opcode: applySteps, steps: fuse.Pairs(steps), loop: k.loop})
+	if in := k.lowering.take(); len(in.steps)+len(in.gates) > 0 {
+		in.opcode, in.loop = applySteps, k.loop
+		k.instructions = append(k.instructions, in)
 	}
 }
 
@@ -173,7 +192,7 @@ func (k *compiler) emit(in instruction) int {
 
 // label ends a straight stretch, so that paths may part or meet, and returns the next index.
 func (k *compiler) label() int {
-	k.fuser.Restore()
+	k.lowering.Restore()
 	k.takeSteps()
 	return len(k.instructions)
 }
@@ -204,15 +223,15 @@ func (k *compiler) add(op ir.Op) {
 	switch op.Gate {
 	case ir.Barrier, ir.Delay:
 	case ir.Measure:
-		in := instruction{opcode: measure, wire: k.fuser.Wire(op.Qubits[0]), bit: noBit, pos: op.Pos}
+		in := instruction{opcode: measure, wire: k.lowering.Wire(op.Qubits[0]), bit: noBit, pos: op.Pos}
 		if len(op.Bits) > 0 {
 			in.bit = int(op.Bits[0])
 		}
-		k.fuser.Read(in.wire)
+		k.lowering.Read(in.wire)
 		k.emit(in)
 	case ir.Reset:
-		wire := k.fuser.Wire(op.Qubits[0])
-		k.fuser.Settle(wire)
+		wire := k.lowering.Wire(op.Qubits[0])
+		k.lowering.Settle(wire)
 		k.emit(instruction{opcode: reset, wire: wire, bit: noBit, pos: op.Pos})
 	case ir.Store:
 		k.emit(instruction{opcode: store, bit: int(op.Bits[0]), cond: op.Flow.Conds[0]})
@@ -227,7 +246,7 @@ func (k *compiler) add(op ir.Op) {
 	case ir.Box, ir.Verbatim:
 		k.addBlock(op.Flow.Blocks[0])
 	default:
-		k.fuser.Add(op)
+		k.lowering.Add(op)
 	}
 }
 
@@ -269,3 +288,6 @@ func (k *compiler) addLoop(op ir.Op) {
 func reads(c *ir.Cond, bit ir.Bit) bool {
 	return slices.Contains(c.Bits, bit) || slices.ContainsFunc(c.Args, func(arg *ir.Cond) bool { return reads(arg, bit) })
 }
+
+// Width returns the number of qubits that the program uses.
+func (p *Program) Width() int { return p.wires }

@@ -18,8 +18,9 @@ const cleanWithin = 1e-6
 // Statevector returns the final state of a valid, bound circuit, in source
 // order. It refuses a circuit that has no single final state.
 func Statevector(ctx context.Context, c *ir.Circuit, budget *memory.Budget) ([]complex128, error) {
-	k := newCompiler(c)
-	if err := k.addUnitary(); err != nil {
+	f := &fused{}
+	k := newCompiler(c, f)
+	if err := k.addUnitary(f); err != nil {
 		return nil, err
 	}
 	final := c.Placement().Final
@@ -29,24 +30,28 @@ func Statevector(ctx context.Context, c *ir.Circuit, budget *memory.Budget) ([]c
 	}
 	wires := make([]int, len(final))
 	for i, q := range final {
-		wires[i] = k.fuser.Wire(q)
+		wires[i] = f.Wire(q)
 	}
-	m, b := k.finish().start(budget)
+	m, b, err := k.finish().start(budget)
+	if err != nil {
+		return nil, err
+	}
 	for b.next < len(m.instructions) {
 		if err := m.advance(ctx, b); err != nil {
 			return nil, err
 		}
 	}
-	if err := k.checkClean(b.state, wires); err != nil {
+	s := b.state.(amplitudes).State
+	if err := k.checkClean(s, f, wires); err != nil {
 		return nil, err
 	}
-	vector, err := b.state.Vector(ctx, wires)
+	vector, err := s.Vector(ctx, wires)
 	return vector, k.Explain(err, ir.NoPos, subject)
 }
 
 // addUnitary adds the circuit's gates and phase. Measurements that come last
 // and resets that come first are left out.
-func (k *compiler) addUnitary() error {
+func (k *compiler) addUnitary(f *fused) error {
 	c := k.circuit
 	used, measuredAt := map[ir.Qubit]bool{}, map[ir.Qubit]ir.Pos{}
 	refuse := func(pos ir.Pos, what string) error {
@@ -65,15 +70,15 @@ func (k *compiler) addUnitary() error {
 				delete(measuredAt, q)
 				used[q] = true
 			}
-			k.fuser.Add(op)
+			f.Add(op)
 		case op.Gate == ir.Reset && used[op.Qubits[0]]:
 			return refuse(op.Pos, c.QubitName(op.Qubits[0])+" is reset after use")
 		case op.Gate != ir.Barrier && op.Gate != ir.Delay && op.Gate != ir.Reset && op.Gate != ir.Store:
 			return refuse(op.Pos, "it has control flow ("+op.Gate.String()+")")
 		}
 	}
-	k.fuser.Flush()
-	k.fuser.AddPhase(unboxedPhase(&c.Block))
+	f.Flush()
+	f.AddPhase(unboxedPhase(&c.Block))
 	return nil
 }
 
@@ -88,11 +93,11 @@ func unboxedPhase(b *ir.Block) ir.Angle {
 }
 
 // checkClean holds the circuit to its layout's promise that other qubits end in 0.
-func (k *compiler) checkClean(s *state.State, wires []int) error {
+func (k *compiler) checkClean(s *state.State, f *fused, wires []int) error {
 	for w := range k.wires {
 		if !slices.Contains(wires, w) && s.Weights(w)[1] > cleanWithin {
 			return k.circuit.Sources.Errorf(ir.NoPos, "layout", "%s is not in the final layout, yet does not end in 0",
-				k.circuit.QubitName(k.fuser.Holds(w)))
+				k.circuit.QubitName(f.Holds(w)))
 		}
 	}
 	return nil

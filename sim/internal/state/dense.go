@@ -49,19 +49,6 @@ func (d *dense) clone() form {
 
 func (d *dense) varying() []int { return d.wires }
 
-func (d *dense) weights(wire int) (weights [2]float64) {
-	position := d.position(wire)
-	if position < 0 {
-		weights[d.definite.Bit(wire)] = 1
-		return weights
-	}
-	var sums [2]sum
-	for i, a := range d.amplitudes {
-		sums[i>>position&1].add(kernel.Norm(a))
-	}
-	return [2]float64{sums[0].total, sums[1].total}
-}
-
 func (d *dense) project(wire, value int) {
 	position := d.position(wire)
 	if position < 0 {
@@ -76,31 +63,6 @@ func (d *dense) project(wire, value int) {
 }
 
 func (d *dense) flip(wire int) { d.definite.Set(wire, 1-d.definite.Bit(wire)) }
-
-func (d *dense) marginal(wires []int) iter.Seq2[Key, float64] {
-	var listed []int
-	mask := 0
-	for position, w := range d.wires {
-		if slices.Contains(wires, w) {
-			listed, mask = append(listed, w), mask|1<<position
-		}
-	}
-	others := (len(d.amplitudes) - 1) &^ mask
-	return func(yield func(Key, float64) bool) {
-		key := slices.Clone(d.definite)
-		// (x - mask) & mask is the next number that has only bits of mask.
-		for outcome, fixed := 0, 0; outcome < 1<<len(listed); outcome, fixed = outcome+1, (fixed-mask)&mask {
-			total := sum{total: kernel.Norm(d.amplitudes[fixed])}
-			for rest := others & -others; rest != 0; rest = (rest - others) & others {
-				total.add(kernel.Norm(d.amplitudes[fixed|rest]))
-			}
-			key.scatter(listed[:min(len(listed), bits.TrailingZeros(uint(outcome))+1)], outcome)
-			if !yield(key, total.total) {
-				return
-			}
-		}
-	}
-}
 
 // looksFull reports whether a sample of a large array has no zeros, and both
 // values of every wire. Then there is little to gain from searching it all.

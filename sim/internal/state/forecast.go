@@ -61,7 +61,7 @@ func (s *State) newProbe() *probe {
 		}
 	}
 	p.slice = basisState(start)
-	varying := differs.ones()
+	varying := differs.Ones()
 	for _, w := range varying {
 		p.setFixed(w, math.Log2(float64(count))/float64(len(varying)))
 	}

@@ -32,8 +32,8 @@ func (k Key) scatter(places []int, value int) {
 	}
 }
 
-// ones lists the places of the bits that are 1.
-func (k Key) ones() (places []int) {
+// Ones lists the places of the bits that are 1.
+func (k Key) Ones() (places []int) {
 	for i, word := range k {
 		for ; word != 0; word &= word - 1 {
 			places = append(places, 64*i+bits.TrailingZeros64(word))

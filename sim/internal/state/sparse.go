@@ -43,6 +43,8 @@ func (s *sparse) all() iter.Seq2[Key, complex128] {
 	}
 }
 
+func (s *sparse) keyAt(i int, key Key) { copy(key, s.keys.at(i)) }
+
 func (s *sparse) clone() form {
 	return &sparse{keyList{s.keys.words, slices.Clone(s.keys.data)}, slices.Clone(s.amplitudes)}
 }
@@ -54,7 +56,7 @@ func (s *sparse) varying() []int {
 			differs[i] |= word ^ first[i]
 		}
 	}
-	return differs.ones()
+	return differs.Ones()
 }
 
 func (s *sparse) weights(wire int) [2]float64 {

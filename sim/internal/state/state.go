@@ -34,6 +34,8 @@ type form interface {
 	values() []complex128
 	// all yields the non-zero amplitudes. A key is valid until the next.
 	all() iter.Seq2[Key, complex128]
+	// keyAt sets key to the basis state of the i-th value.
+	keyAt(i int, key Key)
 	// varying lists at least the wires that have no definite value.
 	varying() []int
 	weights(wire int) [2]float64
@@ -94,6 +96,12 @@ func (s *State) Clone() (*State, error) {
 
 // Size returns the number of amplitudes stored.
 func (s *State) Size() int { return len(s.form.values()) }
+
+// IsDense reports whether the state is now an array.
+func (s *State) IsDense() bool {
+	_, isDense := s.form.(*dense)
+	return isDense
+}
 
 // Apply applies steps, and on failure returns the place of the one at fault. A state
 // that will not fit gives a [*memory.TooLarge], as a rule well before it is that large.
