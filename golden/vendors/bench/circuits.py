@@ -1,0 +1,19 @@
+"""Reads and makes the circuits that both sides of a race are given."""
+
+from pathlib import Path
+from typing import Any
+
+from qiskit import QuantumCircuit, qasm2
+
+
+def load(path: Path) -> Any:
+    return qasm2.load(path, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+
+
+def gates_only(circuit: Any) -> Any:
+    """Returns the circuit less its measurements and barriers, on one register."""
+    gates = QuantumCircuit(circuit.num_qubits)
+    for step in circuit.data:
+        if step.name not in ("measure", "barrier"):
+            gates.append(step.operation, [circuit.find_bit(qubit).index for qubit in step.qubits])
+    return gates
