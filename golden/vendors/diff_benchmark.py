@@ -1,10 +1,9 @@
 """Counts the compiled and mutated pairs that `walshc diff` decides, beside MQT QCEC, and prints Markdown tables.
 
-    python golden/vendors/diff_benchmark.py FOLDER [--walshc BINARY]
+    golden/vendors/run --peers --exec python golden/vendors/diff_benchmark.py FOLDER [--walshc BINARY]
 
-It needs the vendors' environment, and mqt.qcec==3.11.0 until FOLDER holds all of QCEC's answers. FOLDER keeps the
-pairs and the peers' answers, so only the first run is slow. Times are processor seconds: walshc's whole process, with
-start-up and reading, and QCEC's one library call, without them.
+FOLDER keeps the pairs and the peers' answers, so only the first run is slow. Times are processor seconds: walshc's
+whole process, with start-up and reading, and QCEC's one library call, without them.
 """
 
 import argparse
@@ -18,7 +17,6 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -31,12 +29,13 @@ from pytket.qasm import circuit_from_qasm, circuit_to_qasm
 from qiskit import QuantumCircuit, qasm2, transpile
 from qiskit.transpiler import CouplingMap
 
+from bench.circuits import load
+from bench.limits import peak_bytes, within_limit
 from harness import Walshc, data_dir
 
 TOLERANCE = "1e-2"
 SECONDS = 20
 TKET_SECONDS = 60
-PEER_BYTES = 6 << 30
 # Its default on two cores. With more, it gives up when ZX and simulation conflict, before its exact checker ends.
 QCEC_THREADS = 2
 MUTATIONS = ("deleted", "angle", "reversed")
@@ -79,10 +78,6 @@ class Pair:
     @property
     def layout(self) -> Path:
         return self.folder / f"{self.stem}.{self.device}.{'qiskit' if self.kind in MUTATIONS else self.kind}.json"
-
-
-def load(path: Path) -> Any:
-    return qasm2.load(path, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
 
 
 def measure_all(circuit: Any) -> Any:
@@ -225,39 +220,6 @@ def ask_qcec(pair: Pair, links: Links) -> Answer:
         within_limit(partial(run_qcec, load(pair.source), compiled, qcec_profile(pair)), answer, SECONDS)
     stored: Answer = json.loads(answer.read_text())
     return stored
-
-
-def peak_bytes(usage: resource.struct_rusage) -> int:
-    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
-def serve(work: Callable[[], object], answer: Path, seconds: int) -> None:
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
-    resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
-    try:
-        answer.write_text(json.dumps(work()))
-    except Exception as error:  # a peer's failure is its answer
-        answer.write_text(json.dumps({"verdict": "undecided", "said": repr(error)}))
-
-
-def within_limit(work: Callable[[], object], answer: Path, seconds: int) -> None:
-    """Writes what work returns to answer, from a process that is stopped after so many processor seconds."""
-    started = time.perf_counter()
-    if (child := os.fork()) == 0:
-        try:
-            serve(work, answer, seconds)
-        finally:
-            os._exit(0)
-    _, status, usage = os.wait4(child, 0)
-    if not answer.exists():
-        spent = {
-            "seconds": usage.ru_utime + usage.ru_stime,
-            "wall_seconds": time.perf_counter() - started,
-            "peak_bytes": peak_bytes(usage),
-        }
-        said = "out of time" if spent["seconds"] > seconds - 1 else f"status {os.waitstatus_to_exitcode(status)}"
-        answer.write_text(json.dumps({"verdict": "undecided", "said": said, **spent}))
 
 
 def tket_finishes(pair: Pair, links: Links) -> bool:
