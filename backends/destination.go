@@ -30,6 +30,15 @@ func optionErrorf(code, format string, args ...any) *ir.Diagnostic {
 	return &ir.Diagnostic{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
+// DeviceOf returns the device that [Compile] would compile for: the target, with the options applied to it.
+func DeviceOf(o Options) (ir.Device, error) {
+	d, err := destinationOf(o)
+	if err != nil {
+		return ir.Device{}, err
+	}
+	return d.device.Device, nil
+}
+
 func destinationOf(o Options) (d *destination, err error) {
 	target := o.Device
 	if target == nil {

@@ -28,6 +28,8 @@ type Device struct {
 	// A pair that works both ways is listed twice, and a dead one not at all.
 	Coupled bool
 	Links   []Link
+	// Coordinates are each qubit's column and row in the vendor's picture; nil where the device's file has none.
+	Coordinates [][2]int
 	// Calibration is nil where the device's errors are unknown.
 	Calibration *Calibration
 }

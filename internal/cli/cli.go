@@ -104,7 +104,7 @@ func (s *session) root() *cli.Command {
 		Name:  "walshc",
 		Usage: "a quantum circuit compiler that checks every circuit it emits",
 		Commands: []*cli.Command{
-			s.bandCommand(), s.estimateCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(),
+			s.bandCommand(), s.estimateCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(), s.drawCommand(),
 			s.diffCommand(), s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
 		},
 	}

@@ -10,24 +10,22 @@ import (
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
+	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes"
 )
 
 func (s *session) compileCommand() *cli.Command {
-	flags := append([]cli.Flag{outputFlag("write to `FILE`, not to standard output")}, compileFlags()...)
+	flags := slices.Concat([]cli.Flag{outputFlag("write to `FILE`, not to standard output")}, compileFlags(), searchFlags())
 	return &cli.Command{
 		Name: "compile", ArgsUsage: "FILE", Usage: "optimise a circuit, write it for a target, and check the result",
 		Description: "FILE is OpenQASM 2, OpenQASM 3 (Braket's dialect too) or Quil; its content says which.\n" +
 			"The written text is read back and held against the source. If that fails, nothing is written.",
 		UsageText: "walshc compile circuit.qasm --target braket -O3 -o out.qasm --report report.json",
 		Flags: withReadFlags(append(flags,
-			&cli.StringFlag{Name: "prefer", Value: string(passes.PreferGates), Usage: "the two-qubit `COST` to put first: gates or depth"},
-			&cli.BoolFlag{Name: "keep-order", Usage: "end with each qubit where it began"},
 			toleranceFlag("allow an error of `E` in operator norm, over the whole circuit"),
 			&cli.StringFlag{Name: "verify", Usage: "check the output in `MODE` auto (default), full (also simulate whatever fits in memory) or off"},
 			&cli.StringFlag{Name: "report", Usage: "write the layouts, the costs and the check's result to `FILE` as JSON"},
 			positiveFlag("shots", "ask for `N` shots in a job body (default 1000)"),
-			seedFlag(),
 			positiveFlag("threads", "use at most `N` cores"),
 			setFlag(),
 		)...),
@@ -41,12 +39,26 @@ func compileFlags() []cli.Flag {
 	for _, format := range append(backends.Formats(), backends.JobFormats()...) {
 		formats = append(formats, string(format))
 	}
-	return append(deviceFlags("compile for"),
+	return append(slices.Concat(deviceFlags("compile for"), placementFlags()),
 		&cli.StringFlag{Name: "format", Usage: "write `FORMAT`: " + strings.Join(formats, ", ") + " (default: the target's own)"},
-		&cli.IntFlag{Name: "O", Value: 2, Usage: "optimise at `LEVEL` 0 (only lower the gates) to 3 (default 2; for band without a target, 1)"},
-		&cli.StringFlag{Name: "initial-layout", Usage: "start the qubits on the device's `QUBITS`, such as 3,4,5; or trivial, in order"},
 		&cli.StringFlag{Name: "backend", Usage: "address a job body to `NAME`, an IBM backend or a Braket ARN (default: the target's)"},
 	)
+}
+
+func placementFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.IntFlag{Name: "O", Value: 2, Usage: "optimise at `LEVEL` 0 (only lower the gates) to 3 (default 2; for band without a target, 1)"},
+		&cli.StringFlag{Name: "initial-layout", Usage: "start the qubits on the device's `QUBITS`, such as 3,4,5; or trivial, in order"},
+	}
+}
+
+// searchFlags steer the choice among outputs.
+func searchFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "prefer", Value: string(passes.PreferGates), Usage: "the two-qubit `COST` to put first: gates or depth"},
+		&cli.BoolFlag{Name: "keep-order", Usage: "end with each qubit where it began"},
+		seedFlag(),
+	}
 }
 
 // compileOptions leaves at its default whatever the command has no flag for.
@@ -87,14 +99,7 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 		return err
 	}
 	o.Shots = c.Int("shots")
-	if source.Len() >= largeCircuit {
-		// Its memory is a few long slices with few pointers, so collecting often costs little and halves the peak.
-		defer debug.SetGCPercent(debug.SetGCPercent(20))
-	}
-	bar := s.newProgress()
-	o.Progress = bar.update
-	out, err := backends.Compile(ctx, source, o)
-	bar.stop()
+	out, err := s.compileWithProgress(ctx, source, o)
 	if err != nil {
 		return err
 	}
@@ -108,4 +113,15 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 		files = append(files, atomicfile.File{Path: c.String("report"), Data: report})
 	}
 	return s.write(ctx, files...)
+}
+
+func (s *session) compileWithProgress(ctx context.Context, source *ir.Circuit, o backends.Options) (*backends.Output, error) {
+	if source.Len() >= largeCircuit {
+		// Its memory is a few long slices with few pointers, so collecting often costs little and halves the peak.
+		defer debug.SetGCPercent(debug.SetGCPercent(20))
+	}
+	bar := s.newProgress()
+	o.Progress = bar.update
+	defer bar.stop()
+	return backends.Compile(ctx, source, o)
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -23,9 +22,7 @@ func deviceFlags(purpose string) []cli.Flag {
 	}
 }
 
-func hasDeviceFlag(c *cli.Command) bool {
-	return slices.ContainsFunc(deviceFlags(""), func(f cli.Flag) bool { return c.IsSet(f.Names()[0]) })
-}
+func hasDeviceFlag(c *cli.Command) bool { return firstSet(c, deviceFlags("")) != "" }
 
 func applyDeviceFlags(c *cli.Command, o *backends.Options) (err error) {
 	o.Coupling, o.Fractional = c.String("coupling"), c.Bool("fractional")

@@ -45,3 +45,13 @@ func require(c *cli.Command, flag string) error {
 	}
 	return usageErrorf("%s needs --%s", fullName(c), flag).WithHint("for example: %s", c.UsageText)
 }
+
+// firstSet returns the name of the first of the flags that was given, or nothing.
+func firstSet(c *cli.Command, flags []cli.Flag) string {
+	for _, flag := range flags {
+		if name := flag.Names()[0]; c.IsSet(name) {
+			return name
+		}
+	}
+	return ""
+}

@@ -3,12 +3,9 @@ package cli
 import (
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"sync"
 	"time"
-
-	"golang.org/x/term"
 )
 
 const (
@@ -33,7 +30,7 @@ type progress struct {
 
 // newProgress returns nil unless messages go to a terminal.
 func (s *session) newProgress() *progress {
-	if file, ok := s.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+	if _, ok := terminalOf(s.stderr); !ok {
 		return nil
 	}
 	return startProgress(s.stderr, patience)

@@ -1,6 +1,7 @@
 package ibm
 
 import (
+	"encoding/json"
 	"slices"
 
 	"github.com/walshc-project/walshc/backends/internal/machine"
@@ -13,6 +14,8 @@ type configuration struct {
 	Basis        []string `json:"basis_gates"`
 	Instructions []string `json:"supported_instructions"`
 	Coupling     [][]int  `json:"coupling_map"`
+	// Coordinates are only drawn, so odd ones are no reason to refuse a file.
+	Coordinates json.RawMessage `json:"coords"`
 	// Tick is in nanoseconds.
 	Tick      float64 `json:"dt"`
 	Processor struct {
@@ -60,6 +63,9 @@ func ReadConfiguration(d *machine.Document) (m machine.Machine, err error) {
 	}
 	m = newMachine(file.Name, gates, lattice, has...)
 	m.Fractional, m.Tick = fractional, max(file.Tick, 0)*1e-9
+	if json.Unmarshal(file.Coordinates, &m.Coordinates) != nil || len(m.Coordinates) != m.Qubits {
+		m.Coordinates = nil
+	}
 	file.retireUnlistedSites(&m)
 	return m, nil
 }

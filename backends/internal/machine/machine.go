@@ -40,7 +40,7 @@ func UpToQuarterTurn(g ir.Gate) ir.AngleRule { return ir.AngleRule{Gate: g, Max:
 // Connect replaces the device's qubits and links, and so forgets its calibration.
 func (m *Machine) Connect(l Lattice) {
 	m.Qubits, m.Unusable, m.Coupled, m.Links = l.Qubits, l.Missing, true, l.Links
-	m.Calibration, m.FractionalDead = nil, nil
+	m.Calibration, m.FractionalDead, m.Coordinates = nil, nil, nil
 }
 
 // Retire takes dead qubits, their links and other dead links out of use.

@@ -1,0 +1,162 @@
+package draw
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/walshc-project/walshc/ir"
+)
+
+const (
+	// longestPhrase cuts a name, an angle or a condition, in bytes, and mostListed a list.
+	longestPhrase, mostListed = 400, 200
+	// widestLabel is the room for a label where the page is wide enough.
+	widestLabel = 48
+)
+
+// wording puts the parts of one circuit into words that are safe to show.
+type wording struct {
+	circuit *ir.Circuit
+	symbols *symbols
+	width   int
+	// nameRoom and labelRoom are the widths above which text moves to a footnote.
+	nameRoom, labelRoom int
+	footnotes           []string
+	footnoteOf          map[string]int
+}
+
+func newWording(c *ir.Circuit, o Options) *wording {
+	const margins = 10 // a frame's corners, and the signs that a wire goes on
+	nameRoom := min(o.Width/4, widestLabel)
+	return &wording{
+		circuit: c, symbols: symbolsFor(o), width: o.Width, footnoteOf: map[string]int{},
+		nameRoom: nameRoom, labelRoom: min(o.Width-nameRoom-margins, widestLabel),
+	}
+}
+
+func widthOf(text string) int { return uniseg.StringWidth(text) }
+
+// clip returns the longest start of text that fits in the width.
+func clip(text string, width int) string {
+	for clusters := uniseg.NewGraphemes(text); clusters.Next(); {
+		if width -= clusters.Width(); width < 0 {
+			from, _ := clusters.Positions()
+			return text[:from]
+		}
+	}
+	return text
+}
+
+// name spells what cannot be shown as Go would escape it.
+func (w *wording) name(text string) string {
+	var shown strings.Builder
+	for i, r := range text {
+		if shown.Len() > longestPhrase {
+			return shown.String() + w.symbols.ellipsis
+		}
+		// A leading mark would join the symbol before it.
+		if unicode.IsPrint(r) && (r <= unicode.MaxASCII || !w.symbols.ascii) && (i > 0 || !unicode.IsMark(r)) {
+			shown.WriteRune(r)
+		} else {
+			shown.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		}
+	}
+	return shown.String()
+}
+
+// fit returns text, or if that needs more room, its start and the number of a footnote.
+func (w *wording) fit(text string, room int) string {
+	if widthOf(text) <= room {
+		return text
+	}
+	number, known := w.footnoteOf[text]
+	if !known {
+		number = len(w.footnotes) + 1
+		w.footnoteOf[text], w.footnotes = number, append(w.footnotes, fmt.Sprintf("#%d: %s", number, text))
+	}
+	reference := fmt.Sprintf("%s#%d", w.symbols.ellipsis, number)
+	return clip(text, min(room-widthOf(reference), room/2)) + reference
+}
+
+// join words the items until the phrase is too long, so that a huge expression costs little.
+func join[T any](w *wording, items []T, separator string, word func(T) string) string {
+	var text strings.Builder
+	for i, item := range items {
+		if i > 0 {
+			text.WriteString(separator)
+		}
+		if text.Len() > longestPhrase {
+			return text.String() + w.symbols.ellipsis
+		}
+		text.WriteString(word(item))
+	}
+	return text.String()
+}
+
+func (w *wording) qubit(q ir.Qubit) string { return w.name(w.circuit.QubitName(q)) }
+
+func (w *wording) result(r ir.Result) string {
+	var text strings.Builder
+	for i, piece := range r.Text {
+		text.WriteString(piece)
+		if i < len(r.Qubits) {
+			text.WriteString(w.circuit.QubitName(r.Qubits[i]))
+		}
+	}
+	return w.name(text.String())
+}
+
+// sourceLabel names a source qubit by its place in declaration order, which is all that a header keeps.
+func sourceLabel(i int) string { return "q" + strconv.Itoa(i) }
+
+// layout returns lines that say where each source qubit starts and ends. With the source, they give its names too.
+func (w *wording) layout(source *ir.Circuit) []string {
+	l := w.circuit.Layout
+	if l == nil {
+		return nil
+	}
+	var places []string
+	for i, start := range l.Initial[:min(len(l.Initial), mostListed)] {
+		place := sourceLabel(i)
+		if source != nil {
+			if name := source.QubitName(ir.Qubit(i)); name != fmt.Sprintf("q[%d]", i) {
+				place += " (" + w.name(name) + ")"
+			}
+		}
+		place += ": " + w.qubit(start)
+		if l.Final[i] != start {
+			place += w.symbols.arrow + w.qubit(l.Final[i])
+		}
+		places = append(places, place)
+	}
+	if more := len(l.Initial) - mostListed; more > 0 {
+		places = append(places, fmt.Sprintf("and %d more", more))
+	}
+	heading := "Source qubits, and where they are:"
+	if l.IsPermuted() {
+		heading = "Source qubits, and where they start" + w.symbols.arrow + "end:"
+	}
+	return append([]string{heading}, inColumns(places, min(w.width, DefaultTextWidth))...)
+}
+
+func inColumns(entries []string, width int) []string {
+	const gap = "  "
+	widest := 0
+	for _, entry := range entries {
+		widest = max(widest, widthOf(entry))
+	}
+	var lines []string
+	for row := range slices.Chunk(entries, max(width/(len(gap)+widest), 1)) {
+		var line strings.Builder
+		for _, entry := range row {
+			line.WriteString(gap + entry + strings.Repeat(" ", widest-widthOf(entry)))
+		}
+		lines = append(lines, strings.TrimRight(line.String(), " "))
+	}
+	return lines
+}
