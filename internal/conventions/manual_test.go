@@ -94,7 +94,7 @@ func runInOrder(t *testing.T, commands []shown) {
 	dir := readersFolder(t)
 	for _, c := range commands {
 		shell := exec.CommandContext(t.Context(), "bash", "-o", "pipefail", "-c", c.command)
-		shell.Dir = dir
+		shell.Dir, shell.Env = dir, append(os.Environ(), "LC_ALL=", "LC_CTYPE=", "LANG=C.UTF-8", "COLUMNS=")
 		output, err := shell.CombinedOutput()
 		_, promised, _ := strings.Cut(c.command, "# prints ")
 		if err != nil || !strings.Contains(string(output), promised) {
