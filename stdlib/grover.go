@@ -20,11 +20,6 @@ type Grover struct {
 	taken roles
 }
 
-// reflection appends gates that negate some states, and only where the control is 1 if there is one.
-type reflection func(b *ir.Block, control ir.Qubit)
-
-const noControl ir.Qubit = -1
-
 // NewGrover returns the operator for any preparation and any oracle in phase
 // form, such as a Z on a flag that the preparation sets. The step reflects
 // about zero on data alone, so the blocks must return every other qubit to 0.
@@ -103,32 +98,6 @@ func (g *Grover) step(b *ir.Block, control ir.Qubit) {
 	b.AppendBlock(g.prepare)
 }
 
-// PhaseOracle appends the band oracle in phase form, which negates the states
-// whose data is in the band. It needs no flag, and so fewer gates than [Oracle].
-func PhaseOracle(b *ir.Block, band Band, data, work []ir.Qubit) error {
-	if _, err := claimRegisters(data, work); err != nil {
-		return err
-	}
-	test, err := Options{}.validate(len(data), band, len(work))
-	if err != nil {
-		return err
-	}
-	negation(test, data, work)(b, noControl)
-	return nil
-}
-
-func negation(test interval.Interval, data, work []ir.Qubit) reflection {
-	return func(b *ir.Block, control ir.Qubit) {
-		if control == noControl {
-			placeOn(b, test.Negate(len(work)), slices.Concat(data, work))
-			return
-		}
-		b.Add(ir.H, control) // between two H, a flip of the control negates where it is 1
-		Qubits{Data: data, Flag: control, Work: work}.place(b, test.Flip(len(work)))
-		b.Add(ir.H, control)
-	}
-}
-
 // appendUnder appends gates, each under the control if there is one, which turns their phase into a gate.
 func appendUnder(b, gates *ir.Block, control ir.Qubit) {
 	if control == noControl {
@@ -144,35 +113,4 @@ func appendUnder(b, gates *ir.Block, control ir.Qubit) {
 		}
 		b.Append(op)
 	}
-}
-
-func claimRegisters(data, work []ir.Qubit) (roles, error) {
-	if err := checkWidth(len(data)); err != nil {
-		return nil, err
-	}
-	taken := roles{}
-	if err := taken.claim("data", data...); err != nil {
-		return nil, err
-	}
-	return taken, taken.claim("work", work...)
-}
-
-// note gives a role to the block's qubits that have none.
-func (r roles) note(role string, b *ir.Block) {
-	for i := range b.Len() {
-		for _, q := range b.Operands(i) {
-			if _, isTaken := r[q]; !isTaken {
-				r[q] = role
-			}
-		}
-	}
-}
-
-// checkFree is claim without the claim.
-func (r roles) checkFree(role string, q ir.Qubit) error {
-	only := roles{}
-	if earlier, isTaken := r[q]; isTaken {
-		only[q] = earlier
-	}
-	return only.claim(role, q)
 }

@@ -122,3 +122,10 @@ func detect(test interval.Interval, maxWork int, o Options) *interval.Circuit {
 	reverseOrder(&c.Block, q.Data)
 	return c
 }
+
+func checkBound(bound *big.Int, qubits int) error {
+	if end := powerOfTwo(qubits); bound == nil || bound.Sign() < 0 || bound.Cmp(end) > 0 {
+		return refuse("bound-range", "the bound must be 0 to %v, got %v", end, bound)
+	}
+	return nil
+}

@@ -40,17 +40,8 @@ func PrepareState(b *ir.Block, amplitudes []complex128, data []ir.Qubit, fidelit
 	// The margin keeps rounding from spending the last of the state.
 	const mostLost = 1 - 1e-6
 	c := prepare.Cheapest(normalise(amplitudes, 1<<n), min(1-fidelity, mostLost))
-	var operands []ir.Qubit
 	b.Grow(c.Len())
-	for _, op := range c.All() {
-		operands = operands[:0]
-		for _, q := range op.Qubits {
-			operands = append(operands, data[q])
-		}
-		op.Qubits = operands
-		b.Append(op)
-	}
-	b.AddPhase(c.Phase)
+	placeOn(b, &c.Block, data)
 	if c.Loss <= prepare.Rounding {
 		return 0, nil
 	}

@@ -33,11 +33,11 @@ func inOrder(data, work int) Qubits {
 
 // place appends c to b, moved onto q.
 func (q Qubits) place(b *ir.Block, c *interval.Circuit) {
-	placeOn(b, c, slices.Concat(q.Data, []ir.Qubit{q.Flag}, q.Work))
+	placeOn(b, &c.Block, slices.Concat(q.Data, []ir.Qubit{q.Flag}, q.Work))
 }
 
 // placeOn appends c to b, with its qubit i moved to moved[i].
-func placeOn(b *ir.Block, c *interval.Circuit, moved []ir.Qubit) {
+func placeOn(b, c *ir.Block, moved []ir.Qubit) {
 	b.AddPhase(c.Phase)
 	var operands []ir.Qubit
 	for _, op := range c.All() {
@@ -78,23 +78,7 @@ func checkWidth(qubits int) error {
 	return nil
 }
 
-// roles says what each qubit is used as.
-type roles map[ir.Qubit]string
-
-func (r roles) claim(role string, qubits ...ir.Qubit) error {
-	for _, q := range qubits {
-		if q < 0 {
-			return refuse("index-range", "%s qubit %d is negative", role, q)
-		}
-		if earlier, isTaken := r[q]; isTaken {
-			return refuse("repeated-operand", "qubit %d is given twice: as %s and as %s", q, earlier, role)
-		}
-		r[q] = role
-	}
-	return nil
-}
-
 // refuse returns an error without a place: a builder's arguments come from no file.
 func refuse(code, format string, args ...any) *ir.Diagnostic {
-	return &ir.Diagnostic{Severity: ir.Error, Code: code, Message: fmt.Sprintf(format, args...)}
+	return &ir.Diagnostic{Code: code, Message: fmt.Sprintf(format, args...)}
 }

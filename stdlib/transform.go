@@ -19,10 +19,11 @@ func InverseTransform(b *ir.Block, data []ir.Qubit) error {
 	if err := Transform(&forward, data); err != nil {
 		return err
 	}
-	for i := forward.Len() - 1; i >= 0; i-- {
-		b.Append(forward.At(i).Inverse())
+	inverse, err := forward.Inverse()
+	if err == nil {
+		b.AppendBlock(inverse)
 	}
-	return nil
+	return err
 }
 
 func transform(b *ir.Block, data []ir.Qubit) {

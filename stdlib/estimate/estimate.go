@@ -81,56 +81,10 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-// Circuit says which circuit to run after the preparation.
-type Circuit struct {
-	// Without Controls, the circuit takes so many Grover steps and measures the
-	// flag. With them, it is phase estimation of Q^Steps: control i takes
-	// Steps·2^i steps, and after the inverse Fourier transform gives bit i.
-	Steps    int `json:"steps"`
-	Controls int `json:"controls,omitempty"`
-	// Resolve adds a highest bit from one more qubit: H, one controlled step,
-	// S†, H. It leans to 0 for the eigenvalue exp(2iθ), and to 1 for its conjugate.
-	Resolve bool `json:"resolve,omitempty"`
-}
-
-// Bits returns the number of bits that the circuit measures.
-func (c Circuit) Bits() int {
-	if c.Resolve {
-		return c.Controls + 1
-	}
-	return max(c.Controls, 1)
-}
-
-// Calls returns the number of Grover steps in one shot.
-func (c Circuit) Calls() int {
-	if c.Controls == 0 {
-		return c.Steps
-	}
-	return c.Steps*(1<<c.Controls-1) + c.Bits() - c.Controls
-}
-
-// Check returns an [*ir.Diagnostic] unless some method could ask for the circuit.
-func (c Circuit) Check() error {
-	if c.Steps < 0 || c.Steps > mostSteps || c.Controls < 0 || c.Controls > mostControls ||
-		c.Controls > 0 && c.Steps == 0 || c.Resolve && c.Controls == 0 || c.Calls() > mostSteps {
-		return refuse("no estimate runs a circuit of %d steps and %d controls", c.Steps, c.Controls)
-	}
-	return nil
-}
-
 // Sampler runs circuits for one preparation and oracle.
 type Sampler interface {
 	// Sample returns how many of the shots gave each outcome.
 	Sample(ctx context.Context, c Circuit, shots int) (map[int]int, error)
-}
-
-// Run is a circuit with its shots, and once it has run, their outcomes.
-type Run struct {
-	Circuit
-	Shots int `json:"shots"`
-	// Success is the chance, by a calibration, that a shot has no fault; 0 if unknown.
-	Success float64     `json:"success_probability,omitempty"`
-	Counts  map[int]int `json:"-"`
 }
 
 // Result is an estimate and its cost: the state is prepared Shots + 2·OracleCalls times.
@@ -166,33 +120,6 @@ func Estimate(ctx context.Context, s Sampler, o Options) (Result, error) {
 		}
 	}
 	return infer(runs, o, false), nil
-}
-
-func (r *Run) sample(ctx context.Context, s Sampler) (err error) {
-	if r.Counts, err = s.Sample(ctx, r.Circuit, r.Shots); err != nil {
-		return err
-	}
-	return cmp.Or(ctx.Err(), r.check())
-}
-
-func (r *Run) check() error {
-	if err := r.Check(); err != nil {
-		return err
-	}
-	total := 0
-	for outcome, count := range r.Counts {
-		if outcome < 0 || outcome >= 1<<r.Bits() || count < 0 || count > mostShots {
-			return refuse("the counts are not those of a circuit that measures %d bits", r.Bits())
-		}
-		total += count
-	}
-	if total != r.Shots || total == 0 {
-		return refuse("the counts add up to %d, for %d shots", total, r.Shots)
-	}
-	if !(r.Success >= 0 && r.Success <= 1) {
-		return refuse("a chance of success must be from 0 to 1, got %v", r.Success)
-	}
-	return nil
 }
 
 // Infer returns the estimate from the runs of a [Schedule] on a machine. It
