@@ -54,11 +54,7 @@ func outcomes(t *testing.T, c *ir.Circuit) map[string]float64 {
 	t.Helper()
 	c = c.WithBody(&c.Block)
 	c.BitRegisters = []ir.Register{{Name: "all", Size: c.NumBits()}}
-	distribution, err := sim.Probabilities(t.Context(), c, sim.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return distribution.Joint()
+	return got(sim.Probabilities(t.Context(), c, sim.Options{}))(t).Registers()["all"]
 }
 
 func TestRandomControlFlowKeepsItsOutcomes(t *testing.T) {

@@ -126,7 +126,7 @@ func wantOutcomes(t *testing.T, s subject, inputs map[string]float64, wording st
 	for _, g := range regexp.MustCompile(`([01]+) with probability ([\d.]+)`).FindAllStringSubmatch(wording, -1) {
 		want[g[1]], width = must(strconv.ParseFloat(g[2], 64))(t), len(g[1])
 	}
-	for outcome, p := range must(sim.Probabilities(t.Context(), must(s.Bind(inputs))(t), sim.Options{}))(t).Joint() {
+	for outcome, p := range must(must(sim.Probabilities(t.Context(), must(s.Bind(inputs))(t), sim.Options{}))(t).Joint())(t) {
 		if p > 1e-12 {
 			got[strings.ReplaceAll(outcome, " ", "")[:width]] += p
 		}

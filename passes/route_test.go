@@ -132,7 +132,11 @@ func TestRoutedControlFlowKeepsItsOutcomes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return distribution.Joint()
+		joint, err := distribution.Joint()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return joint
 	}
 	for seed := range uint64(200) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
@@ -162,7 +166,7 @@ func TestJumpsRestoreTheLoopsLayout(t *testing.T) {
 		c.Append(ir.Op{Gate: ir.While, Flow: &ir.Flow{Conds: []*ir.Cond{ir.BitIs(0, false)}, Blocks: []*ir.Block{body}}})
 		c.AppendBlock(&circuittest.Parse(t, 5, "cx 1 3; measure 1 -> 1; measure 2 -> 2; measure 3 -> 3; measure 4 -> 4").Block)
 		out := compile(t, c, passes.Options{Device: gridDevice(1, 5), InitialLayout: []ir.Qubit{0, 1, 2, 3, 4}})
-		if distribution, err := sim.Probabilities(t.Context(), out, sim.Options{}); err != nil || distribution.Joint()["01011"] < 1-1e-9 {
+		if distribution, err := sim.Probabilities(t.Context(), out, sim.Options{}); err != nil || distribution.Registers()[out.BitRegisters[0].Name]["01011"] < 1-1e-9 {
 			t.Errorf("%v: got %v, %v", jump, distribution, err)
 		}
 	}

@@ -233,7 +233,7 @@ func TestDynamicCircuitsMatchReference(t *testing.T) {
 	for seed := range 1500 {
 		c := randomDynamicCircuit(seed)
 		d, want := must(sim.Probabilities(t.Context(), c, sim.Options{}))(t), jointByReference(t, c)
-		checkTable(t, d.Joint(), want)
+		checkTable(t, must(d.Joint())(t), want)
 		for i, name := range []string{"rounds", "b", "a"} {
 			marginal := map[string]float64{}
 			for key, p := range want {

@@ -72,7 +72,7 @@ func TestEveryCliffordGateOfTheTableRunsOnTheTableau(t *testing.T) {
 		c.AppendBlock(b)
 		c.AppendBlock(blockOf(measure(0, 0), measure(1, 1), measure(2, 2)))
 		d := must(sim.Probabilities(t.Context(), c, sim.Options{}))(t)
-		checkTable(t, d.Joint(), jointByReference(t, c))
+		checkTable(t, must(d.Joint())(t), jointByReference(t, c))
 		want := isClifford(t, op, width)
 		if seen[op.Gate] = seen[op.Gate] || want; want != (d.Method() == "stabiliser") {
 			t.Fatalf("%v ran as %s", op, d.Method())
@@ -104,7 +104,7 @@ func TestDynamicCliffordCircuitsMatchReference(t *testing.T) {
 	for seed := range 600 {
 		c := dynamicCircuitOf(seed, cliffordGate)
 		d, want := must(sim.Probabilities(t.Context(), c, sim.Options{}))(t), jointByReference(t, c)
-		checkTable(t, d.Joint(), want)
+		checkTable(t, must(d.Joint())(t), want)
 		shots := pick(seeded(seed), 1, 1000, 1_000_000_000)
 		counts := must(sim.Sample(t.Context(), c, shots, sim.Options{Seed: uint64(seed)}))(t)
 		checkCounts(t, counts.Joint(), shots, want)
@@ -129,7 +129,7 @@ func TestTurnsThatCancelOrAreNotSeenLeaveACircuitClifford(t *testing.T) {
 		c.AppendBlock(blockOf(gate(ir.T, 0), measure(0, 0), gate(ir.H, 0), gate(ir.CX, 0, 1), ry(angle, 0), gate(ir.Reset, 0),
 			gate(ir.CX, 1, 0), gate(ir.T, 0), measure(0, 1), measure(2, 2)))
 		d := must(sim.Probabilities(t.Context(), c, sim.Options{}))(t)
-		if checkTable(t, d.Joint(), jointByReference(t, c)); d.Method() != "stabiliser" {
+		if checkTable(t, must(d.Joint())(t), jointByReference(t, c)); d.Method() != "stabiliser" {
 			t.Fatalf("seed %d ran as %s", seed, d.Method())
 		}
 	}

@@ -51,7 +51,7 @@ func TestDetectorMemoryFollowsTheSignal(t *testing.T) {
 			t.Run(fmt.Sprintf("%v literal=%v", basis[len(basis)-2:], literal), func(t *testing.T) {
 				c, want := compiledDetector(t, qubits, stdlib.Options{Literal: literal}, basis...)
 				d := must(sim.Probabilities(t.Context(), c, sim.Options{MaxBytes: 512 << qubits}))(t)
-				checkTable(t, d.Joint(), map[string]float64{"1": want, "0": 1 - want})
+				checkTable(t, must(d.Joint())(t), map[string]float64{"1": want, "0": 1 - want})
 			})
 		}
 	}

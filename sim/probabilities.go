@@ -69,18 +69,8 @@ func (d *Distribution) Registers() map[string]map[string]float64 { return d.regi
 
 // Joint returns the probability of each value of all the registers together.
 // A key lists them last-declared first, with a space between. The table is
-// built on first use; if it does not fit in memory, Joint returns nil and
-// [Distribution.JointErr] says why.
-func (d *Distribution) Joint() map[string]float64 {
-	joint, _ := d.joint()
-	return joint
-}
-
-// JointErr returns the reason that [Distribution.Joint] is nil, if it is.
-func (d *Distribution) JointErr() error {
-	_, err := d.joint()
-	return err
-}
+// built on first use, and the error says if it does not fit in memory.
+func (d *Distribution) Joint() (map[string]float64, error) { return d.joint() }
 
 func explainListing(p *program.Program, err error, what string) error {
 	err = p.Explain(err, ir.NoPos, "listing "+what)

@@ -13,7 +13,7 @@ import (
 
 func jointOf(t *testing.T, c *ir.Circuit) map[string]float64 {
 	t.Helper()
-	return must(sim.Probabilities(t.Context(), c, sim.Options{}))(t).Joint()
+	return must(must(sim.Probabilities(t.Context(), c, sim.Options{}))(t).Joint())(t)
 }
 
 func measured(width, bits int, ops ...ir.Op) *ir.Circuit {
@@ -74,7 +74,7 @@ func TestLongReversibleCircuitStaysSmall(t *testing.T) {
 		}
 	}
 	d := must(sim.Probabilities(t.Context(), circuitOf(width, lowered(b)), sim.Options{MaxBytes: 1 << 20}))(t)
-	checkTable(t, d.Joint(), map[string]float64{fmt.Sprintf("%0*b", width, inputs[0]): 0.5, fmt.Sprintf("%0*b", width, inputs[1]): 0.5})
+	checkTable(t, must(d.Joint())(t), map[string]float64{fmt.Sprintf("%0*b", width, inputs[0]): 0.5, fmt.Sprintf("%0*b", width, inputs[1]): 0.5})
 }
 
 func TestTinyAmplitudeSurvives(t *testing.T) {
@@ -97,7 +97,8 @@ func TestRegistersAreCheapWhenTheJointIsNot(t *testing.T) {
 	}
 	d := must(sim.Probabilities(t.Context(), c, sim.Options{MaxBytes: 4 << 20}))(t)
 	checkTable(t, d.Registers()["c7"], map[string]float64{"0": 0.5, "1": 0.5})
-	checkRefusal(t, d.JointErr(), "too-large", "joint")
+	_, err := d.Joint()
+	checkRefusal(t, err, "too-large", "joint")
 }
 
 func TestRepeatUntilSuccessConverges(t *testing.T) {

@@ -39,6 +39,7 @@ func exact(ctx context.Context, state *State, r Region, o Options) (float64, *ba
 	if err != nil {
 		return 0, nil, err
 	}
+	joint, err := outcomes.Joint()
 	// The flag is the only bit, whatever the format names its register. Rounding may carry a sum past 1.
-	return min(outcomes.Joint()["1"], 1), out, nil
+	return min(joint["1"], 1), out, err
 }

@@ -100,8 +100,12 @@ func (s *sampler) simulateWhole(ctx context.Context, c estimate.Circuit) ([]floa
 	if err != nil {
 		return nil, err
 	}
+	joint, err := outcomes.Joint()
+	if err != nil {
+		return nil, err
+	}
 	chances := make([]float64, 1<<c.Bits())
-	for bits, chance := range outcomes.Joint() {
+	for bits, chance := range joint {
 		outcome, err := strconv.ParseUint(bits, 2, c.Bits())
 		if err != nil {
 			return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
+	"github.com/walshc-project/walshc/internal/circuitfiles"
 	"github.com/walshc-project/walshc/internal/review"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/sim/equiv"
@@ -169,7 +170,7 @@ func (d *differ) directories(ctx context.Context, roots [2]string) error {
 	paths := map[string][2]string{}
 	var names []string
 	for i, root := range roots {
-		found, err := review.Circuits(root)
+		found, err := circuitfiles.Below(root)
 		if err != nil {
 			return err
 		}

@@ -80,8 +80,8 @@ func (s *session) sim(ctx context.Context, c *cli.Command) error {
 		case err == nil:
 			results.Probabilities, results.Method = exact.Registers(), cmp.Or(results.Method, exact.Method())
 			if c.Bool("json") {
-				results.JointProbabilities = exact.Joint()
-				s.noteOmission("joint probabilities", exact.JointErr())
+				results.JointProbabilities, err = exact.Joint()
+				s.noteOmission("joint probabilities", err)
 			}
 		case required || ctx.Err() != nil:
 			return err

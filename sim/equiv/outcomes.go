@@ -83,10 +83,11 @@ func (c *comparison) variation(a *alignment, input, bases []byte, steps float64)
 		if err != nil {
 			return miter.Bounds{}, err
 		}
-		joint, total := d.Joint(), 0.0
-		if joint == nil {
-			return miter.Bounds{}, errors.Join(d.JointErr(), errors.ErrUnsupported)
+		joint, err := d.Joint()
+		if err != nil {
+			return miter.Bounds{}, errors.Join(err, errors.ErrUnsupported)
 		}
+		total := 0.0
 		for _, key := range slices.Sorted(maps.Keys(joint)) {
 			gaps[side.sharedOutcome(key, a.bits, len(bases))] += float64(1-2*s) * joint[key]
 			total += joint[key]
