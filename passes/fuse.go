@@ -10,6 +10,9 @@ import (
 // longestRun bounds the gates multiplied at once, and with them the rounding in one rewrite.
 const longestRun = 256
 
+// longestWord is about the most gates of a discrete basis that stand for one.
+const longestWord = 16
+
 // fuse multiplies each run of one-qubit gates and writes it again in native
 // gates, if that is cheaper or the run held a gate that the device lacks.
 // It keeps the global phase. Any other operation on the qubit ends a run, and
@@ -118,7 +121,7 @@ func rebase(r *run, p *editPlan) error {
 		switch {
 		case !op.Gate.IsUnitary() || r.final.isNative(op):
 		case isFusible(op) && r.rewriteRun(&r.final, p, []int32{int32(i)}):
-		case !op.IsNumeric() && r.final.pulseUnbound(&p.fresh, op):
+		case isFusible(op) && r.final.oneQubit.AppendWord(&p.fresh, op, roundingOf(longestWord)), !op.IsNumeric() && r.final.pulseUnbound(&p.fresh, op):
 			p.replace(int32(i))
 		default:
 			return r.inexpressible(op, "u; prx; gpi and gpi2; two of rx, ry and rz; or rz with sx or h")

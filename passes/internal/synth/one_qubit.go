@@ -15,6 +15,7 @@ type OneQubit struct {
 	// quarter and half tilt the Z axis by π/2 and by π; their gate is ir.I where the device has none.
 	quarter, half step
 	scratch       []complex128
+	words         []word // listed at first use
 }
 
 type fixedGate struct {
