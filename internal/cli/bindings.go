@@ -9,7 +9,7 @@ import (
 )
 
 func setFlag() cli.Flag {
-	return &cli.StringSliceFlag{Name: "set", Usage: "bind an input, as `NAME=VALUE`, to a number or a multiple of pi such as -3*pi/4"}
+	return &cli.StringSliceFlag{Name: "set", Usage: "bind an input, as `NAME=VALUE`, to a number, a multiple of pi such as -3*pi/4, or a duration such as 100ns"}
 }
 
 func parseBindings(texts []string) (map[string]float64, error) {
@@ -21,8 +21,11 @@ func parseBindings(texts []string) (map[string]float64, error) {
 		if !ok {
 			value, ok = parseValue(expression)
 		}
+		if !ok {
+			value, ok = parseDuration(strings.TrimSpace(expression))
+		}
 		if name == "" || !ok {
-			return nil, usageErrorf("--set takes NAME=VALUE, got %q", text).WithHint("a value is true, false, a finite number or a multiple of pi: 0.5, pi, -3*pi/4; a duration is in seconds")
+			return nil, usageErrorf("--set takes NAME=VALUE, got %q", text).WithHint("a value is true, false, a finite number, a multiple of pi, or a duration in s, ms, us or ns: 0.5, -3*pi/4, 100ns")
 		}
 		if _, repeated := values[name]; repeated {
 			return nil, usageErrorf("--set gives %s twice", name)
@@ -36,6 +39,14 @@ func parseBindings(texts []string) (map[string]float64, error) {
 func parseBool(text string) (float64, bool) {
 	value, ok := map[string]float64{"false": 0, "true": 1}[text]
 	return value, ok
+}
+
+// parseDuration reads a number with a unit of time, and returns seconds.
+func parseDuration(text string) (float64, bool) {
+	number := strings.TrimRight(text, "nuµμms")
+	perSecond, known := map[string]float64{"ns": 1e9, "us": 1e6, "µs": 1e6, "μs": 1e6, "ms": 1e3, "s": 1}[text[len(number):]]
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	return value / perSecond, known && err == nil && value >= 0 && !math.IsInf(value, 0)
 }
 
 // parseValue reads factors joined by * and /, from left to right.
