@@ -427,3 +427,12 @@ func BenchmarkRead(b *testing.B) {
 		})
 	}
 }
+
+func TestVersion2PointsAQubitDeclarationToVersion3(t *testing.T) {
+	for _, declaration := range []string{"qubit[2] q;", "qubit q;", "bit[2] c;"} {
+		found := qasm.Check("t.qasm", []byte("OPENQASM 2.0;\n"+declaration), ir.ReadOptions{})
+		if len(found) == 0 || !strings.Contains(found[0].Hint, "needs OPENQASM 3.0;") {
+			t.Errorf("%s gives %v", declaration, found)
+		}
+	}
+}

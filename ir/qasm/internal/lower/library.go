@@ -201,6 +201,8 @@ func (l *lowerer) failUnknownGate(name string, pos ir.Pos) {
 	}
 	d := l.sources.Errorf(pos, "unknown-gate", "there is no gate named %s", name).Suggest(name, append(names, "measure", "reset", "barrier"))
 	switch braket := braketGates()[name]; {
+	case l.version == 2 && (name == "qubit" || name == "bit"):
+		d.Hint = "OpenQASM 2 declares with qreg and creg; " + name + " needs OPENQASM 3.0;"
 	case l.version == 3 && standardGates()[name] != nil:
 		d.Hint = `it needs include "stdgates.inc";`
 	case l.version == 2 && (qelibGates()[name] != nil || qiskitExtras()[name] != nil):
