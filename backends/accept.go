@@ -28,7 +28,7 @@ func CheckTarget(name string, data []byte, r ir.ReadOptions, o Options) (ir.Diag
 	}
 	language := d.target.Format
 	if isQuil := p.language().comment == quilLanguage.comment; isQuil && d.target.machine != nil {
-		if language, c = Quil, withoutOpeningResets(c); !d.target.isBraket() || !slices.Contains(d.device.Gates, ir.RX) {
+		if language, c = Quil, withoutOpeningResets(c); !d.takesQuil() {
 			return ir.Diagnostics{c.Sources.Errorf(ir.NoPos, "dialect", "%s does not take Quil", d.target.Name)}, nil
 		}
 	}
@@ -69,17 +69,6 @@ func (d *destination) includes(c *ir.Circuit, text string) (refused ir.Diagnosti
 		}
 	}
 	return refused
-}
-
-// withoutOpeningResets drops the RESET that may open a program for a Rigetti QPU.
-func withoutOpeningResets(c *ir.Circuit) *ir.Circuit {
-	rest := &ir.Block{}
-	for _, op := range c.All() {
-		if op.Gate != ir.Reset || rest.Len() > 0 {
-			rest.Append(op)
-		}
-	}
-	return c.WithBody(rest)
 }
 
 func (d *destination) jobRefusals(c *ir.Circuit, p program) (refused ir.Diagnostics) {

@@ -150,6 +150,7 @@ func (job *compilation) run(ctx context.Context) (*Output, error) {
 	if err := job.adopt(); err != nil {
 		return nil, err
 	}
+	job.restateForShots()
 	if err := job.admit(); err != nil {
 		return nil, err
 	}

@@ -145,7 +145,7 @@ func (r *run) givenPlaces() ([]ir.Qubit, error) {
 	case width > usable:
 		return nil, r.layoutError("too-many-qubits", "the circuit has %d qubits, and %s has %d that work", width, r.deviceName(), usable)
 	case r.readsAllQubits():
-		return r.ownPlaces("a result reads all of them in order")
+		return r.ownPlaces("a result pragma reads all of them in order; name its qubits, and they can move")
 	case r.InitialLayout == nil:
 		return nil, nil
 	case len(r.InitialLayout) != width:
