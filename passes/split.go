@@ -55,6 +55,12 @@ func (s *splitter) plan(p *editPlan, splitX bool) error {
 		if op = op.Named(); op.Controls == 0 && (op.Gate != ir.Unitary || len(op.Qubits) == 1) || s.isNative(op) {
 			continue
 		}
+		// Each step halves a controlled phase, so a very wide one comes to nothing before it runs out of controls.
+		if phase, ok := s.vanishes(op); ok && s.Level > O0 && !p.verbatim {
+			p.fresh.AddPhase(phase)
+			p.cancel(int32(i))
+			continue
+		}
 		base := op.Base()
 		if base.Gate == ir.X && !splitX {
 			s.sawX = true

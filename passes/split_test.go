@@ -36,11 +36,12 @@ func TestEveryGateUnderControls(t *testing.T) {
 	}
 }
 
-// The bounds are the published counts: 2^(k+1) - 2 by parities, and 8k - 6 with k - 2 borrowed qubits.
+// The bounds are Qiskit 2.5's counts: with no qubit to borrow, 12k - 18 with one, and 8k - 6 with k - 2.
 func TestManyControls(t *testing.T) {
 	for _, test := range []struct{ controls, spare, mostCX int }{
-		{2, 0, 6}, {3, 0, 14}, {4, 0, 30}, {5, 0, 62}, {5, 1, 56}, {5, 3, 34}, {6, 4, 42}, {6, 0, 126}, {8, 0, 8 * 8 * 8}, {8, 1, 16 * 8},
-		{40, 38, 8*40 - 6}, {100, 1, 16 * 100}, {30, 0, 8 * 30 * 30},
+		{2, 0, 6}, {3, 0, 14}, {4, 0, 36}, {5, 0, 84}, {6, 0, 136}, {7, 0, 192}, {8, 0, 264}, {18, 0, 132*19 - 358},
+		{4, 1, 30}, {5, 1, 42}, {6, 2, 54}, {7, 1, 66}, {8, 1, 78}, {9, 1, 90}, {100, 1, 12*100 - 18},
+		{4, 2, 26}, {5, 3, 34}, {6, 4, 42}, {40, 38, 8*40 - 6},
 	} {
 		c := wide(ir.Op{Gate: ir.X}, 1, test.controls, test.spare)
 		out := compile(t, c, passes.Options{Device: generic})

@@ -2,17 +2,9 @@ package synth
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
-)
-
-const (
-	// grayControls is the most controls for which 2^k cx beat four half-size multi-controlled x.
-	grayControls = 5
-	// BorrowControls is the fewest controls at which borrowing a qubit makes x cheaper.
-	BorrowControls = 5
 )
 
 // writer appends gates that carry the position of the gate that they replace.
@@ -150,52 +142,4 @@ func (m Matrix2) diagonalise() (basis Matrix2, angle, phase float64) {
 	azimuth, tilt := math.Atan2(q.v[axisY], q.v[axisX]), math.Atan2(equator, q.v[axisZ])
 	turn := func(g ir.Gate, by float64) Matrix2 { return Matrix2(rotation(g, ir.Number(by)).TargetMatrix(nil)) }
 	return turn(ir.RZ, -azimuth).Then(turn(ir.RY, -tilt)), 2 * math.Atan2(math.Hypot(equator, q.v[axisZ]), q.w), phase
-}
-
-// controlledRZ walks the parities of few controls in Gray-code order. Many
-// controls are halved, after Vale et al. (arXiv:2302.06377): each half can then
-// borrow the other's qubits.
-func (w writer) controlledRZ(controls []ir.Qubit, target ir.Qubit, angle ir.Angle) {
-	groups := [][]ir.Qubit{controls[:len(controls)/2], controls[len(controls)/2:]}
-	if len(controls) <= grayControls {
-		groups = slices.Collect(slices.Chunk(controls, 1))
-	}
-	steps := 1 << len(groups)
-	part := angle.Scale(1 / float64(steps))
-	for i := 1; i <= steps; i++ {
-		w.op(rotation(ir.RZ, part, target))
-		w.under(groups[min(bits.TrailingZeros(uint(i)), len(groups)-1)], flip(target))
-		part = part.Scale(-1)
-	}
-}
-
-// borrowing writes a multi-controlled x with the help of spare qubits, if that
-// pays, by lemmas 7.2 and 7.3 of Barenco et al. (arXiv:quant-ph/9503016).
-func (w writer) borrowing(controls []ir.Qubit, target ir.Qubit, spare []ir.Qubit) bool {
-	k := len(controls)
-	if k < BorrowControls || len(spare) == 0 {
-		return false
-	}
-	if len(spare) < k-2 {
-		half := (k + 1) / 2
-		for range 2 {
-			w.under(controls[:half], flip(spare[0]))
-			w.under(slices.Concat(controls[half:], spare[:1]), flip(target))
-		}
-		return true
-	}
-	// The ladder is its own inverse, so its relative phases cancel. With the
-	// control as the second operand, half of each rung cancels too.
-	rung := func(i int) { w.gate(ir.RCCX, spare[i-1], controls[i+1], spare[i]) }
-	for range 2 {
-		w.gate(ir.CCX, controls[k-1], spare[k-3], target)
-		for i := k - 3; i > 0; i-- {
-			rung(i)
-		}
-		w.gate(ir.RCCX, controls[0], controls[1], spare[0])
-		for i := 1; i <= k-3; i++ {
-			rung(i)
-		}
-	}
-	return true
 }
