@@ -35,6 +35,8 @@ func busyProgram(width int) string {
 cx q[0], q[1]; rz(0.3) q[0]; cx q[0], q[1];
 swap q[2], q[3];
 ctrl(3) @ x q[0], q[1], q[2], q[4];
+ccx q[0], q[1], q[2]; ry(0.7) q[2]; ccx q[0], q[1], q[2];
+cx q[2], q[3]; rz(1e-10) q[3]; cx q[2], q[3];
 d = measure q[4];
 cp(0.4) q[0], q[3]; rx(0.2) q[3]; crx(0.9) q[3], q[0]; ry(0.6) q[0]; cry(1.1) q[0], q[3];
 cx q[1], q[3]; h q[1]; cx q[1], q[0];

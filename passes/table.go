@@ -31,6 +31,16 @@ var (
 		Name: "cancel", run: once(cancel),
 		Doc: "Cancels inverse gates and merges rotations, adjacent or across gates that commute with them.",
 	}
+	toffoliPass = &Pass{
+		Name: "toffoli", run: pairToffolis,
+		Doc:   "Writes Toffoli gates that share two operands, as a compute and uncompute pair does, in relative-phase forms whose phases cancel.",
+		after: []order{{relabelPass, "a swap between two gates hides what they share"}},
+	}
+	prunePass = &Pass{
+		Name: "prune", run: prune,
+		Doc:   "Spends --tolerance on the smallest rotations that stand between two cx, which then cancel.",
+		after: []order{{lowerPass, "it reads only cx and one-qubit gates"}},
+	}
 	splitPass = &Pass{
 		Name: "split", run: split,
 		Doc:   "Splits gates with many controls, and gates given by a matrix, into gates of the table, borrowing other qubits in whatever state they are.",
@@ -110,7 +120,10 @@ var (
 var pipeline = []stage{
 	{passes: []*Pass{gatherPass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{cancelPass}, from: O1, rounds: oneRound},
-	{passes: []*Pass{relabelPass, splitPass, lowerPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{relabelPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{toffoliPass}, from: O2, rounds: oneRound},
+	{passes: []*Pass{splitPass, lowerPass}, from: O0, rounds: oneRound},
+	{passes: []*Pass{prunePass}, from: O2, rounds: oneRound},
 	{passes: []*Pass{cancelPass, relabelPass, lowerPass}, from: O2, rounds: someRounds},
 	{passes: []*Pass{pauliPass, relabelPass, lowerPass}, from: O2, rounds: oneRound, optional: true},
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
