@@ -1,7 +1,6 @@
 package passes
 
 import (
-	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/witness"
 	"github.com/walshc-project/walshc/passes/internal/gadget"
 )
@@ -62,34 +61,9 @@ type stretcher struct {
 }
 
 func (s *stretcher) plan(p *editPlan) error {
-	if p.verbatim {
-		return nil
-	}
-	taken := make([]bool, p.block.Len())
-	var kept [][]int32
-	for start := range taken {
-		if taken[start] || !gadget.Takes(p.block.At(start)) {
-			continue
-		}
-		if members, pairs := s.stretch(p.block, start, taken); pairs < fewestPairs || !s.try(p, members, pairs) {
-			kept = append(kept, members)
-		}
-		if s.Progress != nil && p.top {
-			s.Progress(s.pass, float64(start)/float64(len(taken)))
-		}
-		if err := s.ctx.Err(); err != nil {
-			return err
-		}
-	}
-	if len(p.edits) == 0 {
-		return nil
-	}
-	for _, members := range kept { // A later stretch counts on these having gone before it.
-		for _, index := range members {
-			p.move(index, members[0])
-		}
-	}
-	return nil
+	return s.planStretches(p, stretchRule{gadget.Takes, gadget.MaxGates, gadget.MaxWidth}, func(members []int32, pairs int) bool {
+		return pairs >= fewestPairs && s.try(p, members, pairs)
+	})
 }
 
 // fewestPairs is the fewest two-qubit gates in which this pass finds more than the others do.
@@ -108,41 +82,6 @@ func (s *stretcher) try(p *editPlan, members []int32, pairs int) bool {
 		s.skip = s.failures * s.failures
 	}
 	return false
-}
-
-// stretch takes the gates that can be brought back to start, as many as a form holds, and counts those on two qubits.
-func (s *stretcher) stretch(b *ir.Block, start int, taken []bool) (members []int32, pairs int) {
-	const held, fenced = 1, 2
-	var marked []ir.Qubit
-	width := 0
-	// The gates passed over are scanned again, so they may be only a multiple of those taken.
-	for i := start; i < b.Len() && len(members) < gadget.MaxGates && i-start < 16*(len(members)+8); i++ {
-		if taken[i] {
-			continue
-		}
-		op := b.At(i)
-		if op.Jumps() {
-			break
-		}
-		fresh, mark := 0, int32(held)
-		for _, q := range op.Qubits {
-			if mark = max(mark, s.wires[q]); s.wires[q] == 0 {
-				fresh, marked = fresh+1, append(marked, q)
-			}
-		}
-		if mark == held && width+fresh <= gadget.MaxWidth && gadget.Takes(op) {
-			taken[i], members, width, pairs = true, append(members, int32(i)), width+fresh, pairs+len(op.Qubits)-1
-		} else {
-			mark = fenced
-		}
-		for _, q := range op.Qubits {
-			s.wires[q] = mark
-		}
-	}
-	for _, q := range marked {
-		s.wires[q] = 0
-	}
-	return members, pairs
 }
 
 // rewrite reports whether it replaced a stretch.
