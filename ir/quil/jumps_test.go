@@ -272,3 +272,24 @@ func TestLogicOnBits(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheOpeningClearOfABitIsNoOperation(t *testing.T) {
+	for text, want := range map[string]int{
+		"MOVE ro 0\nX 0": 0, "MOVE ro 1": 1, "MOVE ro 0\nMOVE ro 0": 1, "MEASURE 0 ro\nMOVE ro 0": 1,
+		"LABEL @again\nMOVE ro 0\nMEASURE 0 ro\nJUMP-WHEN @again ro": 1,
+	} {
+		c, err := quil.Read("in.quil", []byte("DECLARE ro BIT\n"+text), ir.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		stores := 0
+		for op := range c.Walk() {
+			if op.Gate == ir.Store {
+				stores++
+			}
+		}
+		if stores != want {
+			t.Errorf("%q has %d assignments, want %d", text, stores, want)
+		}
+	}
+}

@@ -47,3 +47,30 @@ func (rs Registers) appendElement(dst []byte, n int) []byte {
 	}
 	return append(strconv.AppendInt(append(dst, '['), int64(n-r.First), 10), ']')
 }
+
+// UnsetBits lists the bits that control flow or an assignment touches before a measurement has
+// surely written them. The circuit means them to start at 0, which not every format promises.
+func UnsetBits(c *ir.Circuit) (unset []ir.Bit) {
+	isSeen := make([]bool, c.NumBits())
+	var search func(b *ir.Block)
+	search = func(b *ir.Block) {
+		for i := 0; i < b.Len() && len(isSeen) > 0; i++ {
+			if b.Gate(i).IsUnitary() {
+				continue
+			}
+			op := b.At(i)
+			if op.Gate == ir.Box || op.Gate == ir.Verbatim {
+				search(op.Flow.Blocks[0])
+				continue
+			}
+			for _, bit := range op.Bits {
+				if !isSeen[bit] && op.Gate != ir.Measure {
+					unset = append(unset, bit)
+				}
+				isSeen[bit] = true
+			}
+		}
+	}
+	search(&c.Block)
+	return unset
+}

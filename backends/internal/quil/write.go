@@ -25,7 +25,8 @@ const (
 	keywords = `ADD AND AS BIT CALL CAPTURE CONTROLLED CONVERT DAGGER DECLARE DEFCAL DEFCIRCUIT DEFFRAME DEFGATE
 		DEFWAVEFORM DELAY DIV EQ EXCHANGE EXTERN FENCE FORKED GE GT HALT INCLUDE INTEGER IOR JUMP LABEL LE LOAD LT
 		MATRIX MEASURE MOVE MUL NEG NONBLOCKING NOP NOT OCTET OFFSET OR PERMUTATION PRAGMA PULSE REAL RESET
-		SEQUENCE SHARING STORE SUB WAIT XOR TRUE FALSE mut`
+		SEQUENCE SHARING STORE SUB WAIT XOR TRUE FALSE mut
+		CAN CCNOT CNOT CPHASE CPHASE00 CPHASE01 CPHASE10 CSWAP CZ H ISWAP PHASE PISWAP PSWAP RX RY RZ S SWAP T X XY Y Z`
 	// builtins are reserved in any case. q is the register that Quil's qubits are read into.
 	builtins = "i pi sin cos sqrt exp cis ro q"
 )
@@ -51,6 +52,11 @@ type printer struct {
 
 func write(c *ir.Circuit) (*dialect.Output, error) {
 	p := start(c)
+	for _, bit := range dialect.UnsetBits(c) { // Quil's memory starts with no particular value.
+		p.Put("MOVE ")
+		p.Bit(bit)
+		p.Put(" 0\n")
+	}
 	p.block(&c.Block)
 	return p.Finish()
 }

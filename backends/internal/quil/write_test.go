@@ -39,6 +39,10 @@ func TestWrite(t *testing.T) {
 			Want: written + "LABEL @L1\nJUMP-UNLESS @L2 ro[0]\nMEASURE 0 ro[0]\nJUMP-UNLESS @L3 ro[1]\nJUMP @L2\nLABEL @L3\nJUMP @L1\nLABEL @L2",
 		},
 		{Name: "store", Source: start + "ro[0] = ro[1]; ro[1] = 1;", Want: written + "MOVE ro[0] ro[1]\nMOVE ro[1] 1"},
+		{
+			Name: "a bit is cleared before it is read", Source: "qubit q; bit[2] ro; ro[0] = measure q; while (!ro[1]) ro[1] = measure q;",
+			Want: "DECLARE ro BIT[2]\nMOVE ro[1] 0\nMEASURE 0 ro[0]\nLABEL @L1\nJUMP-WHEN @L2 ro[1]\nMEASURE 0 ro[1]\nJUMP @L1\nLABEL @L2",
+		},
 		{Name: "negative control", Source: start + "negctrl @ x q[0], q[1];", Refusal: refused + "has no gate negctrl @ x"},
 		{Name: "function", Source: "input float a; qubit q;\nrx(sin(arctan(a))) q;", Refusal: refused + "has no function arctan"},
 		{Name: "endless loop", Source: start + "while (ro < 4) { ro = measure q; if (ro[0]) continue; }", Refusal: refused + "programs must be able to halt"},

@@ -60,6 +60,9 @@ func (l *lowerer) classical(c *syntax.Command, pos ir.Pos, in *scope) {
 			return
 		}
 	}
+	if c.Name == "MOVE" && c.Operands[1].Name == "" && integer(c.Operands[1].Integer) == 0 && l.clearsAtStart(bits[0]) {
+		return
+	}
 	store := func(bit ir.Bit, value *ir.Cond) {
 		l.append(ir.Op{Gate: ir.Store, Bits: []ir.Bit{bit}, Flow: &ir.Flow{Conds: []*ir.Cond{value}}, Pos: pos})
 	}
@@ -70,4 +73,13 @@ func (l *lowerer) classical(c *syntax.Command, pos ir.Pos, in *scope) {
 			store(bit, join(ir.CondXor, values...))
 		}
 	}
+}
+
+// clearsAtStart reports whether setting a bit to 0 here is its first value, which a circuit's bits have anyway.
+func (l *lowerer) clearsAtStart(bit ir.Bit) bool {
+	if l.vetting || l.gates > 0 || l.cleared[bit] {
+		return false
+	}
+	l.cleared[bit] = true
+	return true
 }

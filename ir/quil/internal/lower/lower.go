@@ -54,6 +54,7 @@ type lowerer struct {
 	incomplete   bool
 	gates, steps int
 	warned       map[string]bool
+	cleared      map[ir.Bit]bool // by the MOVEs that open the program
 	plain        plainScratch
 }
 
@@ -64,7 +65,7 @@ func Lower(name string, data []byte, o Options) (*ir.Circuit, ir.Diagnostics) {
 	l := lowerer{
 		Options: o, report: syntax.Report{Sources: c.Sources}, circuit: c, out: &c.Block,
 		included: map[string][]*syntax.Statement{}, definitions: map[string]*definition{}, memory: map[string]*region{},
-		calibrated: map[string]bool{}, externs: map[string]bool{}, warned: map[string]bool{},
+		calibrated: map[string]bool{}, externs: map[string]bool{}, warned: map[string]bool{}, cleared: map[ir.Bit]bool{},
 	}
 	for _, stage := range []func(){
 		func() { l.collect(name, data) }, l.declareMemory, l.declareQubits, l.vetDefinitions, l.lowerProgram, l.finish,
