@@ -309,12 +309,25 @@ func TestWarnings(t *testing.T) {
 		"for int i in [0:3] pow(1 / 2) @ x q[i];":         {"integer-division"},
 		"U(1, 2, 3) q; inv @ u3(1, 2, 3) q;":              nil,
 		"gate g a { U(1, 2, 3) a; } ctrl @ g q[0], q[1];": {"u-phase"},
-		"pragma other\n@mine x\nx q;":                     {"pragma", "annotation"},
+		"bit[2] syndrome = measure q[0:1]; if (int[2](syndrome) == 1) x q[0]; if (uint[2](syndrome) == 3) x q[0];": nil,
+		"bit[2] syndrome = measure q[0:1]; if (int[2](syndrome) == 2) x q[0];":                                     {"sign-bit"},
+		"x q[-1 % 4];":                nil,
+		"pragma other\n@mine x\nx q;": {"pragma", "annotation"},
 	} {
 		var got []string
 		mustRead(t, declared+text, ir.ReadOptions{Warn: func(d *ir.Diagnostic) { got = append(got, d.Code) }})
 		if !cmp.Equal(got, want) {
 			t.Errorf("%s: got %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestBraketRoundsNegativeQuotientsOtherwise(t *testing.T) {
+	for index, want := range map[string][]string{"-1 % 3": {"negative-division"}, "-3 / 2": {"negative-division"}, "-4 / 2": nil, "5 % 3": nil} {
+		var got []string
+		mustRead(t, "qubit[4] q; int k = "+index+"; v q[k];", ir.ReadOptions{Warn: func(d *ir.Diagnostic) { got = append(got, d.Code) }})
+		if !cmp.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", index, got, want)
 		}
 	}
 }

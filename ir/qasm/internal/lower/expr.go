@@ -154,7 +154,31 @@ func (l *lowerer) binary(operator string, a, b classical.Value, pos ir.Pos) clas
 		l.warn(pos, "integer-division", "for a fraction, give one side a decimal point",
 			"%v / %v is %v: in OpenQASM 3 an integer over an integer is an integer", a.Integer, b.Integer, v.Integer)
 	}
+	if a.Integer != nil && b.Integer != nil && (operator == "/" || operator == "%") && v.Kind == classical.Int {
+		l.noteRounding(a.Integer, b.Integer, pos)
+	} else if operator == "==" || operator == "!=" {
+		l.noteSignBit(a, b, pos)
+		l.noteSignBit(b, a, pos)
+	}
 	return v
+}
+
+// noteRounding warns in Braket's dialect of a quotient or remainder that its simulator takes otherwise.
+func (l *lowerer) noteRounding(a, b *big.Int, pos ir.Pos) {
+	if a.Sign()*b.Sign() >= 0 || new(big.Int).Rem(a, b).Sign() == 0 {
+		return
+	}
+	if l.dialectMatters = true; l.known.braket {
+		l.warn(pos, "negative-division", "keep both sides positive to mean the same to both",
+			"the quotient of %v and %v is rounded towards zero, as in C; Braket's simulator rounds it down, which also changes the remainder", a, b)
+	}
+}
+
+// noteSignBit warns of measured bits that are compared with a value which only an unsigned integer of their width can have.
+func (l *lowerer) noteSignBit(measured, fixed classical.Value, pos ir.Pos) {
+	if n := fixed.Integer; measured.IsRunTime() && measured.Kind == classical.Int && measured.Width > 0 && n != nil && n.Sign() > 0 && n.BitLen() == measured.Width {
+		l.warn(pos, "sign-bit", "use uint["+strconv.Itoa(measured.Width)+"]", "an %v is never %v: its highest bit is its sign", measured.Type, n)
+	}
 }
 
 func (l *lowerer) primary(t *syntax.Term) (v classical.Value) {
