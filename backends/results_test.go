@@ -30,6 +30,7 @@ func TestEveryVendorsBitOrder(t *testing.T) {
 		`{"results": [{"data": {"c": {"samples": ["0x3", "0x1", "0x3", "0x3"], "num_bits": 3}}}]}`,
 		`{"success": true, "results": [{"data": {"counts": {"0x1": 1, "0x3": 3}}, "header": {"creg_sizes": [["c", 3]], "memory_slots": 3}}]}`,
 		`{"measuredQubits": [5, 3, 1], "measurements": [[1, 0, 0], [1, 1, 0], ["1", "1", "0"], [1, 1, 0]]}`,
+		`{"programResults": [{"executableResults": [{"measuredQubits": [1, 3, 5], "measurements": [[0, 0, 1], [0, 1, 1], [0, 1, 1], [0, 1, 1]]}]}]}`,
 		`{"measuredQubits": [1, 3, 5], "measurementProbabilities": {"001": 0.25, "011": 0.75}, "taskMetadata": {"shots": 4}}`,
 		`{"measuredQubits": [5, 3, 1], "measurementProbabilities": {"100": 0.25, "110": 0.75}, "taskMetadata": {"shots": 4}}`,
 	} {
@@ -66,6 +67,7 @@ func TestBadResultsAreRefusedWithTheirPlace(t *testing.T) {
 		{`{"001": 1, "0x1": 1}`, "has a count already"},
 		{`{"001": 1, "11": 1}`, "has 2 bits"},
 		{`{"0 11": 1}`, "not an outcome"},
+		{`{"programResults": ["programs/0/results.json"]}`, "in a file of their own"},
 		{`{"0x8": 1}`, "more bits"},
 		{`{"success": false, "status": "ERROR", "results": []}`, "the run failed"},
 		{`{"results": [{"data": {"meas": {"samples": ["0x1"]}}}]}`, "measures meas"},

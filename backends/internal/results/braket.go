@@ -39,6 +39,27 @@ func readBraket(n node, r *Result) error {
 	return readShares(n.key("measurementProbabilities"), shots, r)
 }
 
+// readProgramSet reads the result of several programs in one task, if it holds their results and not only their paths.
+func readProgramSet(programs node) (all []*Result, err error) {
+	for i := range max(programs.length(), 1) {
+		program := programs.item(i)
+		runs := program.key("executableResults")
+		if !runs.item(0).has("measuredQubits") {
+			return nil, program.errorf("this program of the set has no measurements here: it failed, or they are in a file of their own").
+				WithHint("give each executable's result file, in order")
+		}
+		some, err := readList(runs)
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range some {
+			r.Program, _ = program.key("source").key("source").value.(string)
+		}
+		all = append(all, some...)
+	}
+	return all, nil
+}
+
 func readMeasurements(shots node, r *Result) error {
 	for i := range shots.length() {
 		row, _ := shots.item(i).value.([]any)

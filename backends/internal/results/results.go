@@ -78,6 +78,8 @@ func readAny(n node) ([]*Result, error) {
 		return readList(n.key("pub_results"))
 	case n.has("results"):
 		return readList(n.key("results"))
+	case n.has("programResults"):
+		return readProgramSet(n.key("programResults"))
 	case n.has("data"):
 		read = readIBM
 	case n.has("measuredQubits") || n.has("measurements") || n.has("measurementProbabilities") || n.has("braketSchemaHeader"):
