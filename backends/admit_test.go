@@ -40,6 +40,8 @@ func TestWhatADeviceLacksIsRefusedBeforeThePasses(t *testing.T) {
 		{"ibm-heron", "input float a; rz(sin(a)) q[1];", "cannot apply sin"},
 		{"ibm-heron", "box[1us] { x q[1]; }", "no timed box"},
 		{"ionq-forte", "#pragma braket result state_vector", "no result of the kind state_vector"},
+		{"ibm-heron", "delay[0.5dt] q[1];", "whole number of dt"},
+		{"ionq-forte", "#pragma braket result expectation hermitian([[1, 0], [0, 1]]) q[1]", "no hermitian observable"},
 		{"iqm-garnet", "x q[0];", "no mid-circuit measurement"},
 		{"iqm-garnet", "c[0] = measure q[1];", "into a bit twice"},
 		{"ionq-forte", "delay[1us] q[1];", "has no delay"},

@@ -159,3 +159,14 @@ func FuzzReadTarget(f *testing.F) {
 		}
 	})
 }
+
+func TestConfigurationsAsIBMsClientReadsThem(t *testing.T) {
+	// Without supported_instructions a device has reset, and each link here has only one of the two-qubit gates.
+	const mixed = `{"backend_name": "mixed", "n_qubits": 4, "basis_gates": ["cx", "ecr", "rz", "sx", "x"], "coupling_map": [[0, 1], [1, 2], [2, 3]],
+"gates": [{"name": "cx", "coupling_map": [[0, 1]]}, {"name": "ecr", "coupling_map": [[1, 2], [2, 3]]}]}`
+	target := got(backends.ReadTarget("conf", []byte(mixed)))(t)
+	if d := target.Device(); !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 3}}) || slices.Contains(d.Gates, ir.CX) {
+		t.Errorf("got the gates %v on %v, want ecr on its two links", d.Gates, d.Links)
+	}
+	got(compileText(t, qasmStart+"qubit[2] q; cx q[0], q[1]; reset q;", backends.Options{Device: target}))(t)
+}

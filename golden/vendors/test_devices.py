@@ -25,6 +25,7 @@ from braket.emulation.local_emulator import LocalEmulator
 from braket.ir.openqasm import Program
 from ibm_quantum_schemas.sampler.version_0_1.params import ParamsModel
 from qiskit import qasm3
+from qiskit.primitives import DataBin
 from qiskit_ibm_runtime.models import BackendConfiguration, BackendProperties
 from qiskit_ibm_runtime.utils.backend_converter import convert_to_target
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
@@ -250,6 +251,19 @@ def test_pyquil_loads_quil_for_a_qpu(walshc, path):
     graph = capabilities("rigetti_cepheus")["paradigm"]["connectivity"]["connectivityGraph"]
     assert all(b in graph[a] for a, b in re.findall(r"CZ (\d+) (\d+)", text))
     assert_same_outcomes(path, text, lambda: from_quil(program))
+
+
+@pytest.mark.parametrize("name", sorted(DataBin._RESTRICTED_NAMES))
+def test_ibm_results_can_hold_the_register(walshc, name):
+    source = f"OPENQASM 3.0; qubit q; bit[1] {name}; {name}[0] = measure q;"
+    (register,) = qasm3.loads(walshc.on("compile", source, "--target", "ibm-heron")).cregs
+    assert DataBin(**{register.name: 7})[register.name] == 7
+
+
+def test_qiskit_loads_products_of_an_angle_input(walshc):
+    source = 'include "stdgates.inc"; input angle a; qubit q; gate g(t) r { rz(t * t) r; rx(1 / t) r; } g(a) q;'
+    circuit = qasm3.loads(walshc.on("compile", source, "-O0")).assign_parameters([4.0])
+    assert [float(each.params[0]) for each in circuit.data] == [16, 0.25]
 
 
 def test_ibm_schema_takes_the_job(walshc):

@@ -21,6 +21,11 @@ type schemaHeader struct {
 	Version string `json:"version"`
 }
 
+type resultType struct {
+	Name        string   `json:"name"`
+	Observables []string `json:"observables"`
+}
+
 type capabilities struct {
 	Header  schemaHeader `json:"braketSchemaHeader"`
 	Service struct {
@@ -31,12 +36,13 @@ type capabilities struct {
 	} `json:"service"`
 	Action struct {
 		Program *struct {
-			Operations     []string `json:"supportedOperations"`
-			Pragmas        []string `json:"supportedPragmas"`
-			PartialBox     *bool    `json:"supportsPartialVerbatimBox"`
-			BareMeasure    bool     `json:"supportsUnassignedMeasurements"`
-			NeedsNoGaps    bool     `json:"requiresContiguousQubitIndices"`
-			NeedsAllQubits bool     `json:"requiresAllQubitsMeasurement"`
+			Operations     []string     `json:"supportedOperations"`
+			Pragmas        []string     `json:"supportedPragmas"`
+			PartialBox     *bool        `json:"supportsPartialVerbatimBox"`
+			BareMeasure    bool         `json:"supportsUnassignedMeasurements"`
+			NeedsNoGaps    bool         `json:"requiresContiguousQubitIndices"`
+			NeedsAllQubits bool         `json:"requiresAllQubitsMeasurement"`
+			Results        []resultType `json:"supportedResultTypes"`
 		} `json:"braket.ir.openqasm.program"`
 	} `json:"action"`
 	Paradigm struct {
@@ -129,6 +135,12 @@ func (file *capabilities) readRules(m *machine.Machine) {
 	for _, name := range program.Operations {
 		m.Recompiled = append(m.Recompiled, strings.ToLower(name))
 	}
+	if len(program.Results) > 0 {
+		m.Rules.Results = slices.DeleteFunc(m.Rules.Results, func(kind string) bool {
+			return !slices.ContainsFunc(program.Results, func(r resultType) bool { return strings.EqualFold(r.Name, kind) })
+		})
+	}
+	m.Rules.NamedObservables = !slices.ContainsFunc(program.Results, func(r resultType) bool { return slices.Contains(r.Observables, "hermitian") })
 	m.Rules.AssignMeasures, m.Rules.WholeBox = !program.BareMeasure, program.PartialBox != nil && !*program.PartialBox
 	m.Rules.FewestShots, m.Rules.MostShots = max(file.Service.Shots[0], 1), file.Service.Shots[1]
 }

@@ -22,7 +22,7 @@ const (
 func newMachine(provider string, gates ...ir.Gate) machine.Machine {
 	m := machine.Machine{Rules: machine.Rules{
 		Lacks:       []ir.Gate{ir.Reset, ir.Delay, ir.Store, ir.If, ir.Switch, ir.While, ir.Box, ir.Barrier},
-		MeasureOnce: true, AssignMeasures: true, PlainInputs: true, MostBytes: 5_000_000,
+		MeasureOnce: true, AssignMeasures: true, PlainInputs: true, NamedObservables: true, MostBytes: 5_000_000,
 		Results: []string{"sample", "expectation", "variance", "probability"},
 	}}
 	m.Gates, m.MeasureLast = gates, true

@@ -21,9 +21,6 @@ func Verbatim(m *machine.Machine) dialect.Dialect {
 		p := start(c)
 		p.KeepsBarriers = true
 		gates, measures := p.Preserved(keep)
-		if measures.Len() > 0 && measures.Len() < c.NumBits() {
-			p.NoteOnce(c.BitRegisters[0].Pos, "some bits are never measured, and Braket's results have no column for those")
-		}
 		p.Put("#pragma braket verbatim\nbox {\n")
 		p.Statements(gates)
 		p.Put("}\n")

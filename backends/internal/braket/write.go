@@ -50,7 +50,7 @@ func start(c *ir.Circuit) *openqasm.Printer {
 	w := dialect.NewWriter(c, "Braket")
 	naming := openqasm.Naming(strings.Join(names[:], " "))
 	naming.Qubits, naming.JoinedBits = dialect.JoinQubits, "b"
-	naming.ReservedInput = dialect.Words("q b") // the SDK keeps these for its registers
+	naming.ReservedInput = dialect.Words("q b dim frame port waveform") // the SDK keeps these for its registers, and for OpenPulse
 	w.Declare(naming)
 	survey(w)
 
@@ -59,34 +59,37 @@ func start(c *ir.Circuit) *openqasm.Printer {
 	for _, input := range c.Inputs {
 		w.Put("input float ", w.InputName(input.Name), ";\n")
 	}
-	p := openqasm.Printer{Writer: w, Gate: func(op ir.Op) { w.Call(&names, op) }, Bitwise: true, ClearsBits: mayReadUnsetBit(c)}
+	// Braket's simulator gives a bit no value until it is written.
+	p := openqasm.Printer{Writer: w, Gate: func(op ir.Op) { w.Call(&names, op) }, Bitwise: true, ClearsBits: len(dialect.UnsetBits(c)) > 0}
 	p.Registers()
 	return &p
 }
 
-// survey refuses what Braket cannot run at all, and notes what only its simulator runs.
+// survey refuses what Braket cannot run at all, and notes what only its simulator runs, and what its results leave out.
 func survey(w *dialect.Writer) {
-	for op := range w.Circuit.Walk() {
+	c := w.Circuit
+	isMeasured, discard := make([]bool, c.NumBits()), ir.NoPos
+	var keeps, discards bool
+	for op := range c.Walk() {
 		switch {
 		case op.Gate.IsUnitary():
+		case op.Gate == ir.Measure && len(op.Bits) > 0:
+			isMeasured[op.Bits[0]], keeps = true, true
+		case op.Gate == ir.Measure:
+			discard, discards = op.Pos, true
 		case op.Gate == ir.Delay || op.Gate == ir.Box && len(op.Params) > 0:
 			w.Refuse(op.Pos, "has no delays or timed boxes", "write the format qasm3")
+		case op.Gate == ir.Store:
+			w.NoteOnce(op.Pos, "Braket's results hold only what was measured: an assignment steers later conditions, and does not show in them")
+			fallthrough
 		case op.Gate == ir.Reset || op.Flow != nil && op.Gate != ir.Verbatim:
 			w.NoteOnce(op.Pos, "Braket's local simulator runs resets, conditions, loops and plain boxes, but its QPUs refuse them")
 		}
 	}
-}
-
-// mayReadUnsetBit reports whether a condition may read a bit that nothing has
-// written. Braket's simulator gives such a bit no value, where the circuit means 0.
-func mayReadUnsetBit(c *ir.Circuit) bool {
-	isSet := make([]bool, c.NumBits())
-	for _, op := range c.All() {
-		if op.Gate == ir.Measure && len(op.Bits) > 0 {
-			isSet[op.Bits[0]] = true
-		} else if op.Gate != ir.Verbatim && slices.ContainsFunc(op.Bits, func(b ir.Bit) bool { return !isSet[b] }) {
-			return true
-		}
+	if keeps && discards {
+		w.Refuse(discard, "reports one register, so it takes no measurement into no bit beside those into bits", "measure into a bit")
 	}
-	return false
+	if keeps && slices.Contains(isMeasured, false) {
+		w.NoteOnce(c.BitRegisters[0].Pos, "some bits are never measured, and Braket's results have no column for those")
+	}
 }

@@ -19,7 +19,7 @@ func TestWrite(t *testing.T) {
 			Name:   "registers are joined",
 			Source: "qubit[2] a; qubit d; bit m; bit[2] c; barrier a; cx d, a[1]; barrier d; c[1] = measure d;",
 			Want:   "qubit[3] q;\nbit[3] b;\ncnot q[2], q[1];\nb[2] = measure q[2];",
-			Notes:  []string{"joined into b", "barriers are left out"},
+			Notes:  []string{"joined into b", "no column", "barriers are left out"},
 		},
 		{
 			Name:   "reserved names",
@@ -39,6 +39,16 @@ func TestWrite(t *testing.T) {
 			Source: "qubit a; qubit d;\n#pragma braket result expectation x(d) @ z(a)\n",
 			Want:   "qubit[2] q;\n#pragma braket result expectation x(q[1]) @ z(q[0])",
 		},
+		{
+			Name: "an input that the SDK reserves", Source: "input float frame; qubit q; rx(frame) q;",
+			Want: "input float frame_1;\nqubit[1] q;\nrx(frame_1) q[0];", Notes: []string{`"frame" is written as frame_1`},
+		},
+		{
+			Name: "results hold only measurements", Source: "qubit q; bit[2] c; c[0] = measure q; c[1] = c[0];",
+			Want:  "qubit[1] q;\nbit[2] c = \"00\";\nc[0] = measure q[0];\nc[1] = c[0] == 1;",
+			Notes: []string{"does not show", "local simulator", "no column"},
+		},
+		{Name: "two kinds of measurement", Source: "qubit q; bit c; c = measure q;\nmeasure q;", Refusal: "2: Braket reports one register"},
 		{Name: "delay", Source: "qubit q;\ndelay[1ns] q;", Refusal: "2: Braket has no delays"},
 		{Name: "gate", Source: "qubit[2] q;\nch q[0], q[1];", Refusal: "2: Braket has no gate ch"},
 	})

@@ -48,12 +48,16 @@ func ReadConfiguration(d *machine.Document) (m machine.Machine, err error) {
 		return m, d.Errorf(machine.Path{"n_qubits"}, "a device has 1 to %d qubits, not %d", machine.MostQubits, file.Qubits)
 	}
 	gates, fractional := file.gates()
+	gates = file.oneEntangler(gates)
 	if len(gates) == 0 {
 		return m, d.Errorf(machine.Path{"basis_gates"}, "none of these is a gate that walshc knows")
 	}
 	lattice, err := file.lattice(d)
 	if err != nil {
 		return m, err
+	}
+	if !d.Has("supported_instructions") { // IBM's client then assumes these.
+		file.Instructions = []string{"reset", "delay"}
 	}
 	var has []ir.Gate
 	for name, g := range map[string]ir.Gate{"reset": ir.Reset, "delay": ir.Delay, "if_else": ir.If} {
@@ -87,6 +91,23 @@ func (file *configuration) gates() (native, fractional []ir.Gate) {
 		}
 	}
 	return slices.DeleteFunc(native, func(g ir.Gate) bool { return slices.Contains(fractional, g) }), fractional
+}
+
+// oneEntangler keeps the two-qubit gate that has the most links, where each link has only one of several.
+func (file *configuration) oneEntangler(native []ir.Gate) []ir.Gate {
+	isPair := func(g ir.Gate) bool { return g.Info().Qubits == 2 }
+	best, most, listed := ir.I, 0, 0
+	for _, entry := range file.Gates {
+		if g, ok := ir.GateNamed(entry.Name); ok && isPair(g) && slices.Contains(native, g) {
+			if listed += len(entry.Sites); len(entry.Sites) > most {
+				best, most = g, len(entry.Sites)
+			}
+		}
+	}
+	if listed == most || listed > len(file.Coupling) {
+		return native
+	}
+	return slices.DeleteFunc(native, func(g ir.Gate) bool { return isPair(g) && g != best })
 }
 
 func (file *configuration) lattice(d *machine.Document) (machine.Lattice, error) {

@@ -20,7 +20,7 @@ import (
 func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
 	r := &reader{
 		native: map[string]bool{}, widths: map[string]int{},
-		isPython:     dialect.Words(openqasm.PythonKeywords),
+		isPython:     dialect.Words(openqasm.PythonNames),
 		isUnloadable: dialect.Words("const int uint bool float angle complex array duration stretch output def extern cal defcal defcalgrammar pragma end"),
 		isUnrunnable: dialect.Words("for while switch box"),
 		condition:    regexp.MustCompile(`^(?:[!~]?w\[n\]|w\[n\][=!]=b|b[=!]=w\[n\]|w==[ns]|[ns]==w)$`),
@@ -116,7 +116,7 @@ func (r *reader) register(s outline.Statement) *outline.Finding {
 	case s.Has("=") && !s.Has("measure"):
 		return s.Refuse("cannot give bits a first value", "bits start at 0")
 	case r.isPython(name):
-		return s.Refuse("cannot name a register "+name+", which is a keyword of Python", "")
+		return s.Refuse("cannot name a register "+name+", which Python or Qiskit's results reserve", "")
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ import (
 func newMachine(backend string, gates []ir.Gate, l machine.Lattice, has ...ir.Gate) machine.Machine {
 	m := machine.Machine{Backend: backend, Rules: machine.Rules{
 		Lacks:          []ir.Gate{ir.Store, ir.While, ir.Box, ir.Verbatim},
-		AssignMeasures: true, GatesOnlyInBranches: true, PlainInputs: true, Results: []string{},
+		AssignMeasures: true, GatesOnlyInBranches: true, PlainInputs: true, WholeTicks: true, Results: []string{},
 		MostTwoQubit: 5_000_000, MostTwoQubitDynamic: 100_000, FewestShots: 1, MostShots: 10_000_000,
 	}}
 	for _, g := range []ir.Gate{ir.Reset, ir.Delay, ir.If} {

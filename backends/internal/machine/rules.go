@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -22,6 +23,10 @@ type Rules struct {
 	PlainInputs bool
 	// Results, unless it is nil, lists the kinds of result pragma that the device answers.
 	Results []string
+	// NamedObservables bars a result of an observable that is given by its matrix.
+	NamedObservables bool
+	// WholeTicks says that a delay in dt is a whole number of them.
+	WholeTicks bool
 	// WholeBox says that a verbatim box must hold every gate.
 	WholeBox bool
 
@@ -50,6 +55,8 @@ func (m *Machine) Refusals(c *ir.Circuit) ir.Diagnostics {
 	for _, r := range c.Results {
 		if kind, _, _ := strings.Cut(strings.TrimSpace(r.Text[0]), " "); m.Rules.Results != nil && !slices.Contains(m.Rules.Results, kind) {
 			s.refuse(r.Pos, "has no result of the kind "+kind, "measure instead")
+		} else if m.Rules.NamedObservables && strings.Contains(strings.Join(r.Text, ""), "hermitian") {
+			s.refuse(r.Pos, "has no hermitian observable", "write it as a sum of products of x, y and z")
 		}
 	}
 	s.block(&c.Block, false)
@@ -94,6 +101,8 @@ func (s *survey) block(b *ir.Block, inBranch bool) {
 		case lacking[op.Gate] != "" && slices.Contains(rules.Lacks, op.Gate):
 			s.refuse(op.Pos, lacking[op.Gate], remedies[op.Gate])
 			continue
+		case op.Gate == ir.Delay && rules.WholeTicks && op.Unit == ir.Ticks && math.Mod(op.Params[0].Constant(), 1) != 0:
+			s.refuse(op.Pos, "delays only by a whole number of dt", "")
 		case op.Gate == ir.Box && len(op.Params) > 0 && slices.Contains(rules.Lacks, ir.Box):
 			s.refuse(op.Pos, "has no timed box", "")
 		case (op.Gate == ir.Measure || op.Gate == ir.Reset) && inBranch && rules.GatesOnlyInBranches:

@@ -12,9 +12,11 @@ import (
 // WidestIBMTest is the most bits that a condition may compare on IBM's devices.
 const WidestIBMTest = 32
 
-// PythonKeywords cannot name a register, since IBM's client makes attributes of them.
-const PythonKeywords = `False None True and as assert async await break class continue def del elif else except finally
-	for from global if import in is lambda nonlocal not or pass raise return try while with yield`
+// PythonNames cannot name a register, since IBM's client makes each an attribute of its result.
+// They are Python's keywords, and the attributes that Qiskit's DataBin has already.
+const PythonNames = `False None True and as assert async await break class continue def del elif else except finally
+	for from global if import in is lambda nonlocal not or pass raise return try while with yield
+	keys values items shape ndim size`
 
 // IBM returns the part of OpenQASM 3 that IBM's service loads and its devices run.
 // The circuit's branches may hold no measurement or assignment.
@@ -49,7 +51,7 @@ func startIBM(c *ir.Circuit) (*dialect.Writer, *ir.Block, error) {
 	reserved := reservedIn(c)
 	inputs := Naming(reserved...)
 	// Qiskit renames any other register, and the results would come back under that name.
-	naming := Naming(append(reserved, PythonKeywords)...)
+	naming := Naming(append(reserved, PythonNames)...)
 	naming.First, naming.Rest, naming.OfInputs = func(r rune) bool { return 'a' <= r && r <= 'z' }, dialect.IsASCIIWord, &inputs
 	w.Declare(naming)
 

@@ -91,13 +91,37 @@ func preamble(w *dialect.Writer, keepsPhase bool) {
 	for _, g := range gatesToDefine(c) {
 		w.Text = appendDefinition(w.Text, g)
 	}
+	nonlinear := sync.OnceValue(func() map[string]bool { return nonlinearInputs(c) })
 	for _, input := range c.Inputs {
 		kind := cmp.Or(input.Type, "float[64]")
 		if !inputType().MatchString(kind) {
 			w.Refuse(input.Pos, "has no real type "+kind, "")
 		}
+		// Neither the specification nor Qiskit multiplies two angles, or divides a number by one.
+		if strings.HasPrefix(kind, "angle") && nonlinear()[input.Name] {
+			kind = "float[64]"
+		}
 		w.Put("input ", kind, " ", w.InputName(input.Name), ";\n")
 	}
+}
+
+// nonlinearInputs finds the inputs that stand inside a product, a quotient or a function.
+func nonlinearInputs(c *ir.Circuit) map[string]bool {
+	found := map[string]bool{}
+	var search func(angles []ir.Angle, inside bool)
+	search = func(angles []ir.Angle, inside bool) {
+		for _, a := range angles {
+			for _, t := range a.Terms() {
+				found[t.Input] = found[t.Input] || inside
+				search(t.Args, true)
+			}
+		}
+	}
+	search([]ir.Angle{c.Phase}, false)
+	for op := range c.Walk() {
+		search(op.Params, false)
+	}
+	return found
 }
 
 // modifiedCall writes a gate under its name in the table, after its modifiers.
