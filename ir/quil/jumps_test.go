@@ -263,7 +263,7 @@ func TestLogicOnBits(t *testing.T) {
 		"EQ x[0] x[0] x[1]": "1001", "GT x[0] x[0] x[1]": "0100", "GE x[0] x[0] x[1]": "1101",
 		"LT x[0] x[0] x[1]": "0010", "LE x[0] x[0] x[1]": "1011",
 	} {
-		c := read(t, "DECLARE x BIT[2]\n"+instruction)
+		c := read(t, "DECLARE x BIT[2]\nMOVE x[0] x[0]\n"+instruction) // The runner's bits do not start at 0.
 		for start, want := range table {
 			r := runner{bits: [flowBits]bool{start&1 == 1, start&2 == 2}}
 			if r.run(&c.Block); r.bits[0] != (want == '1') {

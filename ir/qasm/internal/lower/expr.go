@@ -142,6 +142,9 @@ func (w *walk) power() classical.Value {
 }
 
 func (l *lowerer) binary(operator string, a, b classical.Value, pos ir.Pos) classical.Value {
+	if (operator == "/" || operator == "%") && a.Kind == classical.Int && b.Kind == classical.Int && a.Integer != nil && b.Integer != nil {
+		l.noteRounding(a.Integer, b.Integer, pos)
+	}
 	if v, ok := classical.SmallBinary(operator, &a, &b); ok {
 		l.spend(pos, 1)
 		return v
@@ -154,9 +157,7 @@ func (l *lowerer) binary(operator string, a, b classical.Value, pos ir.Pos) clas
 		l.warn(pos, "integer-division", "for a fraction, give one side a decimal point",
 			"%v / %v is %v: in OpenQASM 3 an integer over an integer is an integer", a.Integer, b.Integer, v.Integer)
 	}
-	if a.Integer != nil && b.Integer != nil && (operator == "/" || operator == "%") && v.Kind == classical.Int {
-		l.noteRounding(a.Integer, b.Integer, pos)
-	} else if operator == "==" || operator == "!=" {
+	if operator == "==" || operator == "!=" {
 		l.noteSignBit(a, b, pos)
 		l.noteSignBit(b, a, pos)
 	}

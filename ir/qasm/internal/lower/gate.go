@@ -20,6 +20,8 @@ type gate struct {
 	controls int
 	// arrange turns the call's parameters into the table's, where they differ.
 	arrange func([]ir.Angle) []ir.Angle
+	// optional, unless it is nil, is the last parameter's value in a call that leaves it out.
+	optional *ir.Angle
 	// phase is the gate's global phase over the table's; disputed says that Qiskit and Braket leave it out.
 	phase    *linearPhase
 	disputed bool
@@ -170,6 +172,9 @@ func (l *lowerer) gateCall(call *syntax.GateCall, pos ir.Pos) {
 	if call.Duration != nil {
 		l.timed(ir.Box, call.Duration, pos)
 		l.refuse(call.Duration.At(), "a gate with a set duration needs a scheduler, and cannot be compiled")
+	}
+	if g := a.gate; g.optional != nil && len(a.params) == g.params-1 {
+		a.params = append(a.params, *g.optional)
 	}
 	if l.checkArity(&a, len(operands), namePos); measured.IsRunTime() {
 		l.applyMeasuredAngle(&a, measured, operands)

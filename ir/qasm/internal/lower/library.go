@@ -116,7 +116,9 @@ var braketGates = sync.OnceValue(func() library {
 	} {
 		renamed[name] = tableGate(g, 0)
 	}
-	return newLibrary("x y z h s t rx ry rz cy cz swap cswap ecr iswap pswap xy prx gpi gpi2 ms", renamed)
+	renamed["ms"] = tableGate(ir.MS, 0)
+	renamed["ms"].optional = new(ir.Number(math.Pi / 2))
+	return newLibrary("x y z h s t rx ry rz cy cz swap cswap ecr iswap pswap xy prx gpi gpi2", renamed)
 })
 
 // fixedLibraries returns those whose names a program cannot define again.
@@ -209,6 +211,8 @@ func (l *lowerer) failUnknownGate(name string, pos ir.Pos) {
 		d.Hint = `it needs include "qelib1.inc";`
 	case l.standard && braket != nil && standardGates()[braket.op.String()] != nil && braket.inTable:
 		d.Hint = "that is Braket's name; stdgates.inc calls it " + braket.op.String()
+	case l.version == 3 && name == "nop":
+		d.Hint = "the nop statement is newer than OpenQASM 3.1; leave it out"
 	case l.standard && qiskitExtras()[name] != nil:
 		d.Hint = "stdgates.inc does not have it, so it needs a gate definition"
 	}
