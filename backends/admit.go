@@ -147,15 +147,10 @@ func unboxed(c *ir.Circuit) *ir.Circuit {
 // refit narrows c to the qubits that matter. They keep their labels if the device has them all.
 // It also returns each qubit's new number, or nil if none has changed.
 func (job *compilation) refit(c *ir.Circuit) (*ir.Circuit, []ir.Qubit) {
-	used := make([]bool, c.PhysicalQubits)
+	used := touchedQubits(c, c.PhysicalQubits)
 	mark := func(qubits []ir.Qubit) {
 		for _, q := range qubits {
 			used[q] = true
-		}
-	}
-	for op := range c.Walk() {
-		if op.Gate != ir.Barrier && op.Flow == nil {
-			mark(op.Qubits)
 		}
 	}
 	for _, r := range c.Results {

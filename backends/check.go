@@ -86,6 +86,10 @@ func (k *check) reopen(text []byte) (program, error) {
 }
 
 func (k *check) prove(ctx context.Context, written *dialect.Output, text []byte, readBack *ir.Circuit, limits ir.Limits) ([]string, error) {
+	readBack, err := k.withoutIdentities(readBack)
+	if err != nil {
+		return nil, err
+	}
 	if refused := k.refusals(readBack, k.format.program(), string(text)); len(refused) > 0 {
 		return nil, refused[0]
 	}

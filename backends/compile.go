@@ -144,6 +144,8 @@ type compilation struct {
 	source *ir.Circuit
 	faults faults
 	notes  ir.Diagnostics
+	// identities counts the gates that keepIdleQubits has added.
+	identities int
 }
 
 func (job *compilation) run(ctx context.Context) (*Output, error) {
@@ -164,6 +166,9 @@ func (job *compilation) run(ctx context.Context) (*Output, error) {
 		InitialLayout: layout, Seed: job.Seed, Threads: job.Threads, Progress: job.Progress,
 	})
 	if err != nil {
+		return nil, err
+	}
+	if compiled, err = job.keepIdleQubits(compiled); err != nil {
 		return nil, err
 	}
 	if job.faults.writer != nil {

@@ -33,6 +33,7 @@ func mustRead(t testing.TB, text string, o ir.ReadOptions) *ir.Circuit {
 }
 
 var meanings = []struct{ text, want string }{
+	{prelude2 + "qreg a[0]; qreg q[1]; creg c[0]; x q[0];", "x 0"},               // as Qiskit writes empty registers
 	{"qubit[2] q; ms(1, 2) q[0], q[1];", "ms(1.0, 2.0, 1.5707963267948966) 0 1"}, // as in Braket's simulator
 	{prelude2 + "qreg a[2]; qreg b[2]; creg c[2]; cx a, b; cx a[0], b; measure b -> c;", "cx 0 2; cx 1 3; cx 0 2; cx 0 3; measure 2 -> 0; measure 3 -> 1"},
 	{prelude2 + "qreg q[1]; rz(1/2) q; rz(-2^2) q; rz(2^3^0) q; rz(ln(1)+1e-5) q; u0(3) q;", "rz(0.5) 0; rz(-4.0) 0; rz(2.0) 0; rz(1.0e-05) 0; id 0"},
@@ -329,6 +330,19 @@ func TestBraketRoundsNegativeQuotientsOtherwise(t *testing.T) {
 		mustRead(t, "qubit[4] q; int k = "+index+"; v q[k];", ir.ReadOptions{Warn: func(d *ir.Diagnostic) { got = append(got, d.Code) }})
 		if !cmp.Equal(got, want) {
 			t.Errorf("%s: got %v, want %v", index, got, want)
+		}
+	}
+}
+
+func TestResultPragmasFollowBraketsGrammar(t *testing.T) {
+	for result, isValid := range map[string]bool{
+		"state_vector": true, "density_matrix all": true, "probability q": true, `amplitude "01" , "10"`: true, "variance h all": true, "sample z(q)": true,
+		"sample i(q[0])@hermitian([[1, 0], [0, -1im]]) q[1]": true,
+		"state_vector q[1]": false, "expectation": false, "expectation w(q[0])": false, "expectation z(q[0], q[1])": false, "sample x(q[0]) @": false,
+		"amplitude 01": false, "probability q[0] q[1]": false, "expectation x(q[0]) + z(q[1])": false,
+	} {
+		if _, err := qasm.Read("t.qasm", []byte("qubit[2] q;\n#pragma braket result "+result), ir.ReadOptions{}); (err == nil) != isValid {
+			t.Errorf("%s gives %v", result, err)
 		}
 	}
 }

@@ -82,6 +82,11 @@ func (l *lowerer) scalarType(node *syntax.Type) classical.Type {
 }
 
 func (l *lowerer) register(r *syntax.Register) {
+	// Qiskit writes a register of no bits, and reads it back.
+	if l.version == 2 && r.Size != nil && len(r.Size.Rest) == 0 && r.Size.First.Int == "0" {
+		l.warn(syntax.At(r.Name.Pos), "empty-register", "", "the register %s has size 0, and is left out", r.Name.Text)
+		return
+	}
 	l.declaring(r.Name, func(sym *symbol) {
 		if r.Kind == "qreg" {
 			l.makeQubits(sym, l.size(r.Size))

@@ -97,22 +97,6 @@ func (l *lowerer) pragmaQubits(p pragmaText) (r ir.Result) {
 	return r
 }
 
-func (l *lowerer) result(p pragmaText, pos ir.Pos) {
-	kinds := []string{"state_vector", "probability", "density_matrix", "amplitude", "expectation", "variance", "sample", "adjoint_gradient"}
-	kind, rest := p.word()
-	switch {
-	case !slices.Contains(kinds, kind):
-		l.raise(l.sources.Errorf(p.pos, "pragma", "Braket has no result type named %q", kind).Suggest(kind, kinds))
-	case l.scope != l.globals:
-		l.fail(pos, "placement", "a result pragma is allowed only at the top level")
-	case kind == "adjoint_gradient":
-		l.refuse(pos, "the result type adjoint_gradient cannot be compiled")
-	}
-	r := l.pragmaQubits(rest)
-	r.Text[0], r.Pos = p.text[:len(p.text)-len(rest.text)]+r.Text[0], pos
-	l.circuit.Results = append(l.circuit.Results, r)
-}
-
 func (l *lowerer) unitaryPragma(p pragmaText, pos ir.Pos) {
 	end := strings.IndexByte(p.text, ')')
 	if end < 0 || p.text[0] != '(' {
