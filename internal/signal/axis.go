@@ -11,7 +11,7 @@ import (
 
 var (
 	axisWord = pattern(`^(t|time|times|timestamp|elapsed|date|datetime|zeit|temps|tiempo|tempo|tijd|s|secs?|seconds?|ms|millis|milliseconds|index|idx|i|n|no|nr|id|sample|frame|row|unnamed)$`)
-	moment   = pattern(`^\d+:\d\d|^\d{1,4}[-/]\w{1,3}[-/]\d|^\d{1,2}\.\d\d?\.\d\d`)
+	moment   = pattern(`^\d+:\d\d|^\d{1,4}[-/]\w{1,3}[-/]\d|^\d{1,2}\.\d\d?\.\d\d|^(\d\d?\.? \pL{3,9}\.?|\pL{3,9}\.? \d\d?,?) \d{4}`)
 	stopTime = pattern(`^(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)$`)
 )
 
@@ -26,7 +26,7 @@ func isAxisName(name string) bool {
 
 // isMoment recognises a date or a time of day.
 func isMoment(text string) bool {
-	return strings.ContainsAny(text, ":-/.") && moment().MatchString(text)
+	return strings.ContainsAny(text, ":-/. ") && moment().MatchString(text)
 }
 
 // unitsPerSecond returns 0 unless the heading names a unit of time.
@@ -114,6 +114,9 @@ func (t *table) ticks(k int, isClock bool) (ticks []float64, perSecond float64, 
 	if len(ticks) < len(t.rows) {
 		return nil, 0, nil
 	}
+	if _, err := time.Parse(time.DateOnly, at(t.rows[0], k).text); err == nil { // Nobody counts days in hertz.
+		return ticks, 0, nil
+	}
 	return ticks, 1, nil
 }
 
@@ -123,7 +126,7 @@ func parseMoment(text string) (time.Time, bool) {
 		elapsed, err := time.ParseDuration("0" + parts[1] + "h" + parts[2] + "m" + strings.Replace(parts[3], ",", ".", 1) + "s")
 		return time.Time{}.Add(elapsed), err == nil
 	}
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05"} {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", time.DateOnly} {
 		if when, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
 			return when, true
 		}

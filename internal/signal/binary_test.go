@@ -76,6 +76,7 @@ func TestWAV(t *testing.T) {
 	stereo := saved(t, "stereo.wav")
 	mustRead(t, stereo, Options{Column: "right"}, 0.5, -1, 0.25)
 	mustRead(t, stereo[:12]+"LIST\x03\x00\x00\x00odd\x00"+stereo[12:], Options{Column: "1"}, 0.25, -0.5, 0.125)
+	mustRead(t, stereo[:40]+"\xFF\xFF\xFF\xFF"+stereo[44:], Options{Column: "right"}, 0.5, -1, 0.25) // as written to a pipe
 	mustRefuse(t, stereo, Options{}, `1 "left", 2 "right"`)
 	mustRefuse(t, stereo[:20]+"\x07"+stereo[21:], Options{}, "at byte 20: WAV encoding 7")
 }

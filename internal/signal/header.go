@@ -19,6 +19,7 @@ func (t *table) findHeader() {
 		t.header, t.rows = first, t.rows[1:]
 		return
 	}
+	t.dropBlankUnits()
 	const judged = 64
 	tail := t.rows[max(len(t.rows)/2, len(t.rows)-judged):]
 	var numeric []int
@@ -48,6 +49,14 @@ func (t *table) findHeader() {
 		t.noteNumberIn(last)
 	}
 	t.rows = t.rows[start:]
+}
+
+// dropBlankUnits leaves out a row of dashes under the names, if a time or an index has one too: that is no missing sample.
+func (t *table) dropBlankUnits() {
+	if len(t.rows) > 2 && len(t.rows[0]) > 1 && isHeading(t.rows[0]) && isAxisName(t.rows[0][0].text) &&
+		!slices.ContainsFunc(t.rows[1], func(c cell) bool { return strings.Trim(c.text, "-") != "" }) {
+		t.rows = slices.Delete(t.rows, 1, 2)
+	}
 }
 
 // areUnits reports whether a heading gives the units of the names above it.

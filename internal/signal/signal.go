@@ -78,6 +78,8 @@ func decoderFor(data []byte) decoder {
 	for _, other := range [][2]string{
 		{"PK\x03\x04", "a zip archive, such as .xlsx or .npz"}, {"\xD0\xCF\x11\xE0", "an .xls workbook"}, {"\x1F\x8B", "compressed with gzip"},
 		{"fLaC", "FLAC sound"}, {"OggS", "Ogg sound"}, {"RF64", "RF64 sound"}, {"RIFX", "big-endian WAV"}, {"MATLAB 5", "a MATLAB file"},
+		{"MATLAB 7", "a MATLAB file"}, {"\x89HDF", "an HDF5 file"}, {"PAR1\x15", "a Parquet file"}, {"ID3\x03", "MP3 sound"}, {"ID3\x04", "MP3 sound"},
+		{"II*\x00", "a TIFF image"}, {"MM\x00*", "a TIFF image"}, {"GIF87a", "a GIF image"}, {"GIF89a", "a GIF image"},
 	} {
 		if starts(other[0]) {
 			return func(s *Signal, _ []byte, _ Options) error {

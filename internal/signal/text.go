@@ -62,7 +62,8 @@ func splitLines(file ir.File) []line {
 func quotedLineEnd(text string, end int) int {
 	const longestField = 256
 	for strings.Count(text[:end], `"`)%2 == 1 {
-		open := strings.LastIndexByte(text[:end], '"')
+		// A doubled quote is within the field.
+		open := strings.LastIndexByte(strings.ReplaceAll(text[:end], `""`, "  "), '"')
 		length := strings.IndexByte(text[end:min(end+longestField, len(text))], '"')
 		if length < 0 || open > 0 && !strings.ContainsRune(",;|\t", rune(text[open-1])) {
 			break
@@ -143,7 +144,9 @@ func (t *table) fillFromLines(lines []line, separator byte) error {
 	var kept []line
 	for _, l := range lines {
 		cells := l.fields(separator)
-		if len(cells) == 0 {
+		if strings.TrimSpace(l.text) == `""` && len(t.rows) > 0 {
+			return t.sources.Errorf(l.pos, "signal-gap", "this empty cell is a missing sample, as pandas writes NaN")
+		} else if len(cells) == 0 {
 			t.blanks = append(t.blanks, l.pos)
 			continue
 		}
@@ -151,6 +154,9 @@ func (t *table) fillFromLines(lines []line, separator byte) error {
 	}
 	if len(t.rows) == 0 {
 		return t.signal.empty()
+	}
+	if len(t.rows) == 1 && isHeading(t.rows[0]) {
+		return t.sources.Errorf(t.rows[0][0].pos, "empty-signal", "the file has this heading and no samples")
 	}
 	if t.transpose() {
 		return nil

@@ -32,7 +32,8 @@ func decodeWAV(s *Signal, data []byte, o Options) error {
 	}
 	open := func() *wav.Decoder {
 		header := []byte("RIFF\x00\x00\x00\x00WAVEfmt \x10\x00\x00\x00")
-		whole := slices.Concat(header, data[format.start:format.start+plainFormat], data[sound.start-chunkHeader:sound.end])
+		soundHeader := binary.LittleEndian.AppendUint32([]byte("data"), uint32(sound.end-sound.start))
+		whole := slices.Concat(header, data[format.start:format.start+plainFormat], soundHeader, data[sound.start:sound.end])
 		d := wav.NewDecoder(bytes.NewReader(whole))
 		d.ReadInfo()
 		return d
@@ -107,6 +108,9 @@ func (s *Signal) findChunks(data []byte) (format, sound chunk, err error) {
 			return format, sound, s.errorAt(len(data), "signal-truncated", "the WAV file ends before its format and its sound")
 		}
 		id, size, start := string(data[at:at+4]), binary.LittleEndian.Uint32(data[at+4:]), at+chunkHeader
+		if id == "data" && size == math.MaxUint32 { // A program that writes to a pipe cannot go back to give the size.
+			size = uint32(len(data) - start)
+		}
 		if uint64(size) > uint64(len(data)-start) {
 			return format, sound, s.errorAt(at, "signal-truncated", "the %q chunk declares %d bytes, but %d follow: the file is cut short", id, size, len(data)-start)
 		}
