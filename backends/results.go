@@ -19,7 +19,7 @@ type Readout struct {
 }
 
 // ReadResults returns the results in a JSON file, in order. It takes an IBM
-// sampler's result as the REST API or qiskit-ibm-runtime's encoder gives it,
+// sampler's or executor's result as the REST API or qiskit-ibm-runtime's encoder gives it,
 // Aer's Result as a dictionary, a Braket task's or program set's result, counts such as
 // {"0": 412, "1": 612}, or a list of those. The error is an [*ir.Diagnostic].
 func ReadResults(name string, data []byte) ([]Result, error) {

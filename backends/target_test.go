@@ -101,6 +101,14 @@ func TestEstimateMultipliesErrorsAndFollowsTheLongestPath(t *testing.T) {
 	}
 }
 
+func TestAFigureWithNoValueIsNotPerfect(t *testing.T) {
+	properties := strings.Replace(smallProperties, `[[], [],`, `[[{"name": "readout_error", "value": null}], [],`, 1)
+	target := got(got(backends.ReadTarget("conf", []byte(smallConfiguration)))(t).WithCalibration("props", []byte(properties)))(t)
+	if readout := target.Device().Calibration.Readout[0].Error; readout != 0.1 {
+		t.Errorf("the error is %v, want the worst measured one", readout)
+	}
+}
+
 func TestCapabilitiesReadHoweverTheyAreWrapped(t *testing.T) {
 	quoted := string(got(json.Marshal(smallCapabilities))(t))
 	wide := "\xff\xfe" + strings.Join(strings.Split(smallCapabilities, ""), "\x00") + "\x00"
@@ -127,6 +135,8 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 		{smallCapabilities, `"connectivity"`, `"other"`, `not a gate-based QPU`},
 		{smallCapabilities, `["verbatim"]`, `[]`, `no verbatim box`},
 		{smallCapabilities, `[1, 50]`, `[50]`, `not a range of shots`},
+		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": 4, "n_qubits": 5`, `:1:47: .*"n_qubits" is given twice`},
+		{string(got(json.Marshal(smallCapabilities))(t)), `0.75`, `75`, `within its string.:6:8: .*fidelity of 75`},
 		{smallProperties, "", "", `properties, not its configuration`},
 		{`{"name": "left-pad"}`, "", "", `neither an IBM configuration nor a Braket`},
 		{`[1, 2]`, "", "", `array is not the object`},
@@ -139,6 +149,7 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 	for _, c := range [][3]string{
 		{"ibm_small", "ibm_other", `:1:18: .*for ibm_other`}, {"0.2", "-0.2", `:4:\d+: .*not between 0 and 1`},
 		{`[3]`, `[]`, `:5:1: .*cannot act on`}, {`"us"`, `"miles"`, "not a duration"}, {`"gates"`, `"other"`, "not an IBM properties file"},
+		{`"gates": [`, `"gates": [], "other": [`, "none of these is a native two-qubit gate"},
 	} {
 		_, err := target.WithCalibration("props", []byte(strings.Replace(smallProperties, c[0], c[1], 1)))
 		wantRefusal(t, err, "^props.*"+c[2])

@@ -86,9 +86,11 @@ func TestHeader(t *testing.T) {
 	if got := string(want.AppendText(nil, "//")); got != headerVersion1 {
 		t.Errorf("wrote %s", got)
 	}
-	c := withText(t, "OPENQASM 3.0;\n"+headerVersion1)
-	if got, err := c.ReadHeader("//", false, ir.Limits{}); err != nil || !cmp.Equal(*got, want) || !cmp.Equal(*c.Layout, want.Layout) {
-		t.Errorf("read %+v, %v", got, err)
+	for _, comment := range []string{"// ", "\t  // ", "//"} { // as written, as pasted into a script, and as reflowed
+		c := withText(t, "OPENQASM 3.0; // no walshc-header: here\n"+strings.ReplaceAll(headerVersion1, "// ", comment))
+		if got, err := c.ReadHeader("//", false, ir.Limits{}); err != nil || !cmp.Equal(got, &want) || !cmp.Equal(*c.Layout, want.Layout) {
+			t.Errorf("after %q, read %+v, %v", comment, got, err)
+		}
 	}
 	for _, damage := range [][2]string{{"header: 1", "header: 2"}, {"[1,0]", "[1,1]"}, {"[1,0]", "[1,"}, {"[1,0]", "[1]"}, {"qubits: 2", "qubits: 3"}, {"final_", "last_"}} {
 		if _, err := withText(t, strings.Replace(headerVersion1, damage[0], damage[1], 1)).ReadHeader("//", false, ir.Limits{}); err == nil {

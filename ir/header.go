@@ -61,12 +61,10 @@ func (c *Circuit) ReadHeader(comment string, grow bool, limits Limits) (*Header,
 	if c.Sources == nil || len(c.Sources.files) == 0 {
 		return nil, nil
 	}
-	file, marker := c.Sources.files[0], comment+" "+headerMarker+":"
-	offset := 0
-	if !strings.HasPrefix(file.Text, marker) {
-		if offset = strings.Index(file.Text, "\n"+marker) + 1; offset == 0 {
-			return nil, nil
-		}
+	file := c.Sources.files[0]
+	offset := findHeader(file.Text, comment)
+	if offset < 0 {
+		return nil, nil
 	}
 	h, err := parseHeader(file.Text[offset:], comment)
 	if err == nil {
@@ -77,6 +75,22 @@ func (c *Circuit) ReadHeader(comment string, grow bool, limits Limits) (*Header,
 			WithHint("without this comment the file is read as it stands, with no layout")
 	}
 	return h, nil
+}
+
+// findHeader returns the start of the header's first line, however it is indented or spaced, or -1.
+func findHeader(text, comment string) int {
+	for from := 0; ; {
+		at := strings.Index(text[from:], headerMarker+":")
+		if at < 0 {
+			return -1
+		}
+		start := from + strings.LastIndexByte(text[from:from+at], '\n') + 1
+		if strings.TrimSpace(text[start:from+at]) == comment {
+			return start
+		}
+		line, _, _ := strings.Cut(text[from+at:], "\n")
+		from += at + len(line)
+	}
 }
 
 func parseHeader(text, comment string) (*Header, error) {

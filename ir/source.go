@@ -56,6 +56,9 @@ func (s *Sources) Add(name string, data []byte) (File, error) {
 		return file, &Diagnostic{File: name, Code: "limit", Message: "the source text is longer than 4 GiB"}
 	}
 	s.files = append(s.files, file)
+	if strings.HasPrefix(file.Text, "version https://git-lfs.") {
+		return file, s.Errorf(file.Start, "encoding", "this is a Git LFS pointer, not the file itself").WithHint("fetch the file with git lfs pull")
+	}
 	if at := strings.IndexByte(file.Text, 0); at >= 0 {
 		d := s.Errorf(file.Start+Pos(at), "encoding", "this is not a text file: it holds a NUL byte")
 		d.Excerpt = ""

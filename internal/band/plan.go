@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
@@ -136,27 +135,31 @@ func (p *Plan) depthWarnings() (warnings ir.Diagnostics) {
 
 // ReadPlan reads a plan.json.
 func ReadPlan(name string, data []byte) (*Plan, error) {
-	file, err := new(ir.Sources).Add(name, data)
+	var sources ir.Sources
+	file, err := sources.Add(name, data)
 	if err != nil {
 		return nil, err
 	}
 	p := &Plan{}
-	err = json.Unmarshal([]byte(file.Text), p)
+	err = sources.DecodeJSON(file, p)
 	if p.Version > planVersion {
 		return nil, &ir.Diagnostic{File: name, Code: "plan", Message: fmt.Sprintf("the plan has version %d, and this walshc reads version %d", p.Version, planVersion)}
 	}
-	if problem := p.fault(err); problem != "" {
+	if err != nil {
+		return nil, err
+	}
+	if problem := p.fault(); problem != "" {
 		return nil, &ir.Diagnostic{File: name, Code: "plan", Message: "this is not a plan as walshc writes it: " + problem, Hint: "band --plan writes one"}
 	}
 	return p, nil
 }
 
-// fault says what is wrong with a plan that was decoded with the given error, if anything.
-func (p *Plan) fault(err error) string {
-	if err == nil && p.Version != planVersion {
+// fault says what is wrong with a plan, if anything.
+func (p *Plan) fault() string {
+	if p.Version != planVersion {
 		return "it has no version"
 	}
-	if err := cmp.Or(err, p.options().Check(), stdlib.Band{From: p.From, To: p.To}.Check(stdlib.MaxQubits)); err != nil {
+	if err := cmp.Or(p.options().Check(), stdlib.Band{From: p.From, To: p.To}.Check(stdlib.MaxQubits)); err != nil {
 		return messageOf(err)
 	}
 	if p.Infidelity < 0 || p.Infidelity >= 1 || p.Across != nil && stdlib.Band(*p.Across).Check(stdlib.MaxQubits) != nil {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -112,21 +111,24 @@ func (s *session) readLayout(path string) (*ir.Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := new(ir.Sources).Add(name, data)
+	var sources ir.Sources
+	file, err := sources.Add(name, data)
 	if err != nil {
 		return nil, err
 	}
 	var keys struct {
+		Version int         `json:"version"`
 		Initial []*ir.Qubit `json:"initial_layout"`
 		Final   []*ir.Qubit `json:"final_layout"`
 	}
-	err = json.Unmarshal([]byte(file.Text), &keys)
-	if err != nil || keys.Initial == nil || keys.Final == nil || slices.Contains(slices.Concat(keys.Initial, keys.Final), nil) {
-		problem := &ir.Diagnostic{File: name, Code: "layout", Message: "a layout is a JSON object with two lists of qubits"}
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			problem.Message = "this is not JSON: " + syntax.Error()
-		}
-		return nil, problem.WithHint(`for example: {"initial_layout": [0, 1], "final_layout": [1, 0]}`)
+	switch err := sources.DecodeJSON(file, &keys); {
+	case keys.Version > jsonVersion:
+		return nil, sources.Errorf(ir.NoPos, "layout", "the report has version %d, and this walshc reads version %d", keys.Version, jsonVersion)
+	case err != nil:
+		return nil, err
+	case keys.Initial == nil || keys.Final == nil || slices.Contains(slices.Concat(keys.Initial, keys.Final), nil):
+		return nil, sources.Errorf(ir.NoPos, "layout", "a layout is a JSON object with two lists of qubits").
+			WithHint(`for example: {"initial_layout": [0, 1], "final_layout": [1, 0]}`)
 	}
 	layout := &ir.Layout{}
 	for _, q := range keys.Initial {

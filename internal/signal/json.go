@@ -1,8 +1,8 @@
 package signal
 
 import (
+	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,8 +12,8 @@ import (
 )
 
 var (
-	// jsonStart leaves out a title in brackets.
-	jsonStart = pattern(`^\s*(\{|\[\s*([-\d"\[\]{]|null|NaN|Infinity|true|false|$))`)
+	// jsonStart leaves out a title in brackets. It takes in a comment or a Markdown fence, for the message to name it.
+	jsonStart = pattern(`^\s*((//|\x60{3}).*\s*)*(\{|\[\s*([-\d"\[\]{]|null|NaN|Infinity|true|false|$))`)
 	rateKey   = pattern(`(?i)^(fs|sr|sfreq|(sampl(e|ing)[-_ ]?)?rate|sampl(e|ing)[-_ ]?freq(uency)?)([-_ ]?hz)?$`)
 )
 
@@ -32,13 +32,16 @@ type jsonReader struct {
 	*table
 	file    ir.File
 	decoder *json.Decoder
+	// start is the offset of the value being read, of those that the file has.
+	start int64
 }
 
 func (t *table) fillFromJSON(file ir.File) error {
-	r := jsonReader{t, file, json.NewDecoder(strings.NewReader(file.Text))}
+	r := jsonReader{table: t, file: file, decoder: json.NewDecoder(strings.NewReader(file.Text))}
 	r.decoder.UseNumber()
 	root := node{kind: '['}
 	for int(r.next()-file.Start) < len(file.Text) {
+		r.start = r.decoder.InputOffset()
 		value, err := r.value(0)
 		if err != nil {
 			return err
@@ -71,10 +74,9 @@ func (r jsonReader) next() ir.Pos {
 func (r jsonReader) token() (json.Token, ir.Pos, error) {
 	pos := r.next()
 	token, err := r.decoder.Token()
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, pos, r.sources.Errorf(pos, "signal-json", "this is not JSON: %v", syntax)
-	} else if err != nil {
-		return nil, pos, r.sources.Errorf(pos, "signal-truncated", "the JSON ends too early")
+	if err != nil {
+		rest := ir.File{Text: r.file.Text[r.start:], Start: r.file.Start + ir.Pos(r.start)}
+		return nil, pos, cmp.Or(r.sources.DecodeJSON(rest, new(json.RawMessage)), err)
 	}
 	return token, pos, nil
 }

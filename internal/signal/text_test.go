@@ -34,6 +34,9 @@ var savedForms = map[string]string{
 	"bare index":      "0,1\n1,-2.5\n2,30\n",
 	"pandas":          ",0\n0,1\n1,-2.5\n2,30\n",
 	"dates":           "when,v,note\n01/02/2024,1,\"a, b\"\n02/02/2024,-2.5,\n03/02/2024,30,\"c\nd\"\n",
+	"no units":        "time,v\n-,-\n0,1\n1,-2.5\n2,30\n",
+	"month names":     "day;v\n9 Jan 2024;1\n10 Jan 2024;-2.5\n11 Jan 2024;30\n",
+	"days":            "day,v\n2024-02-28,1\n\n2024-02-29,-2.5\n2024-03-01,30\n",
 	"blank row":       "t,v\n0,1\n\n1,-2.5\n2,30\n",
 	"row":             "1, -2.5, 30\n",
 	"row of spaces":   "1 -2.5 30",
@@ -54,6 +57,13 @@ func TestReadsFilesAsPeopleSaveThem(t *testing.T) {
 	mustRead(t, "t,v\n0,\"1,234.5\"\n1,\"2,000\"\n", Options{}, 1234.5, 2000)
 	mustRead(t, "1,05\n0,7\n", Options{}, 1.05, 0.7)
 	mustRead(t, "time,v\n0,05\n1,04\n", Options{}, 5, 4)
+}
+
+func TestAQuotedNameMayHoldAnything(t *testing.T) {
+	const name = "=A1|<b>, \"lead\"\nII"
+	if s := mustRead(t, "t,\""+strings.ReplaceAll(name, `"`, `""`)+"\"\n0,1\n1,3\n2,2\n", Options{}, 1, 3, 2); s.Column != name {
+		t.Errorf("the column is %q", s.Column)
+	}
 }
 
 func TestOptionsSettleWhatIsAmbiguous(t *testing.T) {
@@ -102,6 +112,7 @@ func TestRate(t *testing.T) {
 	for text, want := range map[string]float64{
 		"time_s,v\n0.000000,1\n0.003333,3\n0.006667,2\n":                                  300,
 		"Time,v\nms,mV\n0,1\n4,3\n8,2\n":                                                  250,
+		"at,v\n2024-01-01,1\n2024-01-02,3\n2024-01-03,2\n":                                0,
 		"time,v\n0,1\n4,3\n8,2\n":                                                         0,
 		"'0:00.000',1\n'0:00.010',3\n'0:00.020',2\n":                                      100,
 		"at,v\n2024-01-01 23:59:59.5,1\n2024-01-02 00:00:00,3\n2024-01-02 00:00:00.5,2\n": 2,
@@ -146,13 +157,18 @@ func TestRefusesWhatItCouldMisread(t *testing.T) {
 		"time\n0\n1\n2\n":               "holds times or indexes",
 		"0,05\n1,04\n2,09\n":            "s:1:1: error: the comma",
 		"[1, null]":                     `s:1:5: error: "null" is not a number`,
-		"[1, 2":                         "s:1:6: error: the JSON ends too early",
-		"[1,\n NaN]":                    "s:2:2: error: this is not JSON",
+		"[1, 2":                         "s:1:5: error: this is not valid JSON: the file is cut short",
+		"[1,\n NaN]":                    "s:2:2: error: this is not valid JSON: it has no NaN",
 		`{"v": [1], "v": [2]}`:          `s:1:12: error: the key "v" is given twice`,
 		`[{"v": 1}, {"w": 2}]`:          `s:1:12: error: this item lacks the key "v"`,
 		strings.Repeat("[", 99):         "nested more than",
-		"PK\x03\x04":                    "zip archive",
-		"\x01\x02\x00\x00":              "not a text file",
+		"// lead II\n[1, 2]":            "it has no comments",
+		"v\n\"\"\n1\n2\n":               "s:2:1: error: this empty cell is a missing sample",
+		"time,v\n":                      "heading and no samples",
+		"version https://git-lfs.github.com/spec/v1\nsize 12\n": "Git LFS pointer",
+		"II*\x00":          "a TIFF image",
+		"PK\x03\x04":       "zip archive",
+		"\x01\x02\x00\x00": "not a text file",
 	} {
 		mustRefuse(t, text, Options{}, want)
 	}

@@ -19,9 +19,9 @@ type properties struct {
 }
 
 type figure struct {
-	Name  string  `json:"name"`
-	Value float64 `json:"value"`
-	Unit  string  `json:"unit"`
+	Name  string   `json:"name"`
+	Value *float64 `json:"value"`
+	Unit  string   `json:"unit"`
 }
 
 // IsProperties reports whether a document is meant as a backend's properties.
@@ -66,6 +66,7 @@ func (file *properties) readGates(m *machine.Machine, calibration *ir.Calibratio
 	for i, link := range m.Links {
 		index[link] = i
 	}
+	hasLink := false
 	for i, entry := range file.Gates {
 		g, known := ir.GateNamed(entry.Name)
 		isNative := slices.Contains(m.Gates, g)
@@ -82,7 +83,7 @@ func (file *properties) readGates(m *machine.Machine, calibration *ir.Calibratio
 		switch {
 		case !isNative:
 		case isLink:
-			part = &calibration.Link[at]
+			part, hasLink = &calibration.Link[at], true
 		case !isPair:
 			part = &calibration.Gate[entry.Qubits[0]]
 		case isFamily:
@@ -96,26 +97,33 @@ func (file *properties) readGates(m *machine.Machine, calibration *ir.Calibratio
 			m.FractionalDead = append(m.FractionalDead, link)
 		}
 	}
+	if !hasLink && len(m.Links) > 0 { // Its dead links would pass for working ones.
+		return d.Errorf(machine.Path{"gates"}, "none of these is a native two-qubit gate on a link of %s", m.Name).
+			WithHint("give the configuration file of %s as the target", file.Name)
+	}
 	return nil
 }
 
 // measure makes a part no better than the figures named kind_error and kind_length say.
 func measure(part *ir.Quality, figures []figure, kind string, d *machine.Document, path machine.Path) error {
 	for i, f := range figures {
-		switch f.Name {
+		if f.Value == nil { // It is unmeasured, where 0 would be perfect.
+			continue
+		}
+		switch value := *f.Value; f.Name {
 		case kind + "_error":
-			if f.Value < 0 || f.Value > 1 {
-				return d.Errorf(append(path, i), "a %s of %v is not between 0 and 1", f.Name, f.Value)
+			if value < 0 || value > 1 {
+				return d.Errorf(append(path, i), "a %s of %v is not between 0 and 1", f.Name, value)
 			}
-			part.Error = max(part.Error, f.Value)
+			part.Error = max(part.Error, value)
 		case kind + "_length":
-			seconds, ok := machine.Seconds(f.Value, f.Unit)
+			seconds, ok := machine.Seconds(value, f.Unit)
 			if !ok {
-				return d.Errorf(append(path, i), "a %s of %v %s is not a duration", f.Name, f.Value, f.Unit)
+				return d.Errorf(append(path, i), "a %s of %v %s is not a duration", f.Name, value, f.Unit)
 			}
 			part.Seconds = max(part.Seconds, seconds)
 		case "operational":
-			if f.Value == 0 {
+			if value == 0 {
 				part.Error = 1
 			}
 		}

@@ -2,7 +2,6 @@ package machine
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,14 +9,11 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// Document is a vendor's JSON object, whose errors name their place in the file.
+// Document is a vendor's JSON, whose errors name their place in the file.
 type Document struct {
 	sources *ir.Sources
-	start   ir.Pos
-	text    string
-	// quoted says that the text is the content of a string at start, so offsets into it are none into the file.
-	quoted bool
-	keys   map[string]json.RawMessage
+	file    ir.File
+	keys    map[string]json.RawMessage
 }
 
 // Path leads to a value by keys and indexes.
@@ -25,19 +21,31 @@ type Path []any
 
 // Open reads a file that holds a JSON object, or a JSON string that holds one.
 func Open(name string, data []byte) (*Document, error) {
-	sources := new(ir.Sources)
-	file, err := sources.Add(name, data)
-	if err != nil {
-		return nil, err
+	d := &Document{}
+	return d, d.Load(name, data, &d.keys)
+}
+
+// Load reads a file that holds any JSON value, or a JSON string that holds one, and decodes that.
+func (d *Document) Load(name string, data []byte, value any) (err error) {
+	d.sources = new(ir.Sources)
+	if d.file, err = d.sources.Add(name, data); err != nil {
+		return err
 	}
-	d := &Document{sources: sources, start: file.Start, text: file.Text}
-	if strings.HasPrefix(strings.TrimSpace(d.text), `"`) {
-		if err := d.Decode(&d.text); err != nil {
-			return nil, err
+	return d.decodeUnquoted(value)
+}
+
+// decodeUnquoted makes the content of a string a file of its own, so that an error in it has a place.
+func (d *Document) decodeUnquoted(value any) (err error) {
+	if strings.HasPrefix(strings.TrimSpace(d.file.Text), `"`) {
+		var content string
+		if err := d.Decode(&content); err != nil {
+			return err
 		}
-		d.quoted = true
+		if d.file, err = d.sources.Add(d.file.Name+" (within its string)", []byte(content)); err != nil {
+			return err
+		}
 	}
-	return d, d.Decode(&d.keys)
+	return d.Decode(value)
 }
 
 // Has reports whether the object has a key whose value is not null.
@@ -45,27 +53,12 @@ func (d *Document) Has(key string) bool { return len(d.keys[key]) > 0 && string(
 
 // Inner returns the object under a key, which may be written as a string.
 func (d *Document) Inner(key string) (*Document, error) {
-	inner := &Document{sources: d.sources, start: d.at(Path{key}), text: string(d.keys[key]), quoted: d.quoted}
-	if json.Unmarshal(d.keys[key], &inner.text) == nil {
-		inner.quoted = true
-	}
-	return inner, inner.Decode(&inner.keys)
+	inner := &Document{sources: d.sources, file: ir.File{Name: d.file.Name, Text: string(d.keys[key]), Start: d.at(Path{key})}}
+	return inner, inner.decodeUnquoted(&inner.keys)
 }
 
 // Decode fills a value as [json.Unmarshal] does.
-func (d *Document) Decode(value any) error {
-	err := json.Unmarshal([]byte(d.text), value)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return d.sources.Errorf(d.offset(syntax.Offset-1), "json", "this is not valid JSON: %v", syntax)
-	}
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		if wrong.Field == "" {
-			return d.sources.Errorf(d.start, "json", "this JSON %s is not the object that a vendor's file holds", wrong.Value)
-		}
-		return d.sources.Errorf(d.offset(wrong.Offset-1), "json", "%s cannot hold this %s", wrong.Field, wrong.Value)
-	}
-	return err
-}
+func (d *Document) Decode(value any) error { return d.sources.DecodeJSON(d.file, value) }
 
 // Errorf returns an error at a value, or at as much of its path as there is.
 func (d *Document) Errorf(path Path, format string, args ...any) *ir.Diagnostic {
@@ -80,15 +73,8 @@ func (d *Document) Errorf(path Path, format string, args ...any) *ir.Diagnostic 
 	return d.sources.Errorf(d.at(path), "device-file", "%s", message)
 }
 
-func (d *Document) offset(n int64) ir.Pos {
-	if d.quoted {
-		return d.start
-	}
-	return d.start + ir.Pos(max(n, 0))
-}
-
 func (d *Document) at(path Path) ir.Pos {
-	decoder := json.NewDecoder(strings.NewReader(d.text))
+	decoder := json.NewDecoder(strings.NewReader(d.file.Text))
 	var found int64
 	for _, step := range path {
 		if !enter(decoder, fmt.Sprint(step)) {
@@ -96,7 +82,7 @@ func (d *Document) at(path Path) ir.Pos {
 		}
 		found = decoder.InputOffset()
 	}
-	return d.offset(int64(len(d.text) - len(strings.TrimLeft(d.text[found:], " \t\n:,"))))
+	return d.file.Start + ir.Pos(len(d.file.Text)-len(strings.TrimLeft(d.file.Text[found:], " \t\n:,")))
 }
 
 // enter moves a decoder that is before an object or an array to just before one of its values.

@@ -10,8 +10,11 @@ import (
 	"strconv"
 )
 
-// mostArrayBytes bounds a decompressed array, at far more shots than IBM allows a job.
-const mostArrayBytes = 1 << 28
+// mostArrayBytes bounds a decompressed array, and mostShotBits one of single bits, at more shots than IBM allows a job.
+const (
+	mostArrayBytes = 1 << 28
+	mostShotBits   = 1 << 27
+)
 
 // readIBM reads one pub of a sampler, from the REST API or from
 // qiskit-ibm-runtime's encoder, or one experiment of Aer's Result.
@@ -77,19 +80,27 @@ func readSamples(samples node, r *Result) error {
 	return nil
 }
 
-// readBitArray reads a NumPy file, compressed and in base 64, that has a row of bytes for each shot, highest first.
-func readBitArray(array node, r *Result) error {
+// unpack returns the bytes of a string in base 64.
+func unpack(array node, isCompressed bool) ([]byte, error) {
 	text, _ := array.value.(string)
-	packed, err := base64.StdEncoding.DecodeString(text)
-	var file []byte
-	if err == nil {
+	data, err := base64.StdEncoding.DecodeString(text)
+	if err == nil && isCompressed {
 		var unpacker io.Reader
-		if unpacker, err = zlib.NewReader(bytes.NewReader(packed)); err == nil {
-			file, err = io.ReadAll(io.LimitReader(unpacker, mostArrayBytes))
+		if unpacker, err = zlib.NewReader(bytes.NewReader(data)); err == nil {
+			data, err = io.ReadAll(io.LimitReader(unpacker, mostArrayBytes))
 		}
 	}
 	if err != nil {
-		return array.errorf("the array is damaged: %v", err)
+		return nil, array.errorf("the array is damaged: %v", err)
+	}
+	return data, nil
+}
+
+// readBitArray reads a compressed NumPy file that has a row of bytes for each shot, highest first.
+func readBitArray(array node, r *Result) error {
+	file, err := unpack(array, true)
+	if err != nil {
+		return err
 	}
 	width := (r.Bits + 7) / 8
 	rows, ok := rowsOf(file, width)

@@ -46,11 +46,11 @@ func (r *Result) Errorf(format string, args ...any) *ir.Diagnostic {
 
 // Read returns the results in a file, in order.
 func Read(name string, data []byte) ([]*Result, error) {
-	document, value, err := machine.OpenValue(name, asJSON(data))
-	if err != nil {
+	root := node{document: new(machine.Document)}
+	if err := root.document.Load(name, asJSON(data), &root.value); err != nil {
 		return nil, err
 	}
-	return readAny(node{document: document, value: value})
+	return readAny(root)
 }
 
 // asJSON takes counts as Python prints them, and keeps every character in its place.
@@ -74,10 +74,14 @@ func readAny(n node) ([]*Result, error) {
 	switch {
 	case n.key("success").value == false:
 		return nil, n.key("success").errorf("the run failed, with the status %v", n.key("status").value)
+	case n.key("taskMetadata").has("failureReason"):
+		return nil, n.key("taskMetadata").key("failureReason").errorf("the task failed: %v", n.key("taskMetadata").key("failureReason").value)
 	case n.has("pub_results"):
 		return readList(n.key("pub_results"))
 	case n.has("results"):
 		return readList(n.key("results"))
+	case n.has("schema_version") && n.has("data"):
+		return readExecutor(n)
 	case n.has("programResults"):
 		return readProgramSet(n.key("programResults"))
 	case n.has("data"):
