@@ -15,6 +15,6 @@ func TestAResultOfAllQubitsKeepsItsShape(t *testing.T) {
 			t.Errorf("%s gives\n%s", result, out.Text)
 		}
 	}
-	_, err := compileText(t, gates+"probability", backends.Options{Target: "ionq-forte"})
+	_, err := compileText(t, gates+"expectation z all", backends.Options{Target: "ionq-forte"})
 	wantRefusal(t, err, `:2:1: .*qubit 1 has one in only one`)
 }

@@ -42,9 +42,9 @@ func isWholeProbability(r ir.Result) bool {
 // they can move. To Braket those are the qubits that the program uses, in order.
 func withProbabilityTargets(c *ir.Circuit) *ir.Circuit {
 	var used []ir.Qubit
-	for op := range c.Walk() {
-		if op.Gate != ir.Barrier && op.Flow == nil {
-			used = append(used, op.Qubits...)
+	for q, isTouched := range touchedQubits(c, c.NumQubits()) {
+		if isTouched {
+			used = append(used, ir.Qubit(q))
 		}
 	}
 	for _, r := range c.Results {

@@ -149,7 +149,7 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 	for _, c := range [][3]string{
 		{"ibm_small", "ibm_other", `:1:18: .*for ibm_other`}, {"0.2", "-0.2", `:4:\d+: .*not between 0 and 1`},
 		{`[3]`, `[]`, `:5:1: .*cannot act on`}, {`"us"`, `"miles"`, "not a duration"}, {`"gates"`, `"other"`, "not an IBM properties file"},
-		{`"gates": [`, `"gates": [], "other": [`, "none of these is a native two-qubit gate"},
+		{`"gates": [`, `"gates": [{"gate": "ecr", "qubits": [0, 1]}], "other": [`, "none of these is a native two-qubit gate"},
 	} {
 		_, err := target.WithCalibration("props", []byte(strings.Replace(smallProperties, c[0], c[1], 1)))
 		wantRefusal(t, err, "^props.*"+c[2])

@@ -66,10 +66,11 @@ func (file *properties) readGates(m *machine.Machine, calibration *ir.Calibratio
 	for i, link := range m.Links {
 		index[link] = i
 	}
-	hasLink := false
+	var hasPair, hasLink bool
 	for i, entry := range file.Gates {
 		g, known := ir.GateNamed(entry.Name)
 		isNative := slices.Contains(m.Gates, g)
+		hasPair = hasPair || len(entry.Qubits) == 2
 		if !known || g == ir.RZ || !isNative && !slices.Contains(m.Fractional, g) {
 			continue
 		}
@@ -97,7 +98,7 @@ func (file *properties) readGates(m *machine.Machine, calibration *ir.Calibratio
 			m.FractionalDead = append(m.FractionalDead, link)
 		}
 	}
-	if !hasLink && len(m.Links) > 0 { // Its dead links would pass for working ones.
+	if hasPair && !hasLink { // Its dead links would pass for working ones.
 		return d.Errorf(machine.Path{"gates"}, "none of these is a native two-qubit gate on a link of %s", m.Name).
 			WithHint("give the configuration file of %s as the target", file.Name)
 	}
