@@ -89,13 +89,18 @@ func NewPlan(ctx context.Context, state *State, r Region, o Options) (*Plan, ir.
 	return plan, append(messages, plan.depthWarnings()...), nil
 }
 
-func planned(index int, run estimate.Run, out *backends.Output) PlannedCircuit {
-	extension := "qasm"
-	if format := out.Report.Format; format == backends.Quil {
-		extension = "quil"
-	} else if slices.Contains(backends.JobFormats(), format) {
-		extension = "json"
+// Extension ends the name of a file in that format.
+func Extension(format backends.Format) string {
+	switch {
+	case format == backends.Quil:
+		return ".quil"
+	case slices.Contains(backends.JobFormats(), format):
+		return ".json"
 	}
+	return ".qasm"
+}
+
+func planned(index int, run estimate.Run, out *backends.Output) PlannedCircuit {
 	if out.Report.Estimate != nil {
 		run.Success = max(out.Report.Estimate.Success, 1e-300) // 0 would mean unknown
 	}
@@ -106,7 +111,7 @@ func planned(index int, run estimate.Run, out *backends.Output) PlannedCircuit {
 		}
 	}
 	return PlannedCircuit{
-		File: fmt.Sprintf("%d.%s", index, extension), Run: run, Readout: readout,
+		File: fmt.Sprintf("%d%s", index, Extension(out.Report.Format)), Run: run, Readout: readout,
 		TwoQubitGates: out.Report.TwoQubitGates, Digest: digest(string(out.Text)), Text: out.Text,
 	}
 }

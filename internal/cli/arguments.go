@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,8 +27,10 @@ func arrange(root *cli.Command, words []string) (call, error) {
 			c.wantsHelp = true
 		} else if next := c.command.Command(words[0]); next != nil {
 			c.command = next
+		} else if words[0] == "--version" && c.command == root {
+			c.command = root.Command("version")
 		} else {
-			return c, noSuchCommand(c.command, fmt.Sprintf("has no command %q", words[0])).Suggest(words[0], commandNames(c.command))
+			return c, unknownCommand(c.command, words[0])
 		}
 	}
 	if c.wantsHelp {
@@ -61,19 +62,6 @@ func arrange(root *cli.Command, words []string) (call, error) {
 }
 
 func isHelpFlag(word string) bool { return word == "-h" || word == "--help" || word == "-help" }
-
-func commandNames(parent *cli.Command) []string {
-	var names []string
-	for _, command := range parent.Commands {
-		names = append(names, command.Name)
-	}
-	return names
-}
-
-func noSuchCommand(parent *cli.Command, problem string) *ir.Diagnostic {
-	return usageErrorf("%s %s", fullName(parent), problem).
-		WithHint("choose from %s; see %s --help", strings.Join(commandNames(parent), ", "), fullName(parent))
-}
 
 // takeFlag returns the flag that words start with, as --name=value, and the words after it.
 func takeFlag(command *cli.Command, words []string) (spelt string, rest []string, err error) {
@@ -115,18 +103,6 @@ func flagNamed(command *cli.Command, name string) describedFlag {
 		}
 	}
 	return nil
-}
-
-func unknownFlag(command *cli.Command, word, name string) error {
-	var names []string
-	for _, flag := range command.Flags {
-		for _, known := range flag.Names() {
-			if len(known) > 1 {
-				names = append(names, dashed(known))
-			}
-		}
-	}
-	return usageErrorf("%s has no flag %s", fullName(command), word).WithHint("see %s --help", fullName(command)).Suggest("--"+name, names)
 }
 
 // checkValue returns value as the flag package reads it rightly (it takes 010 for 8), or else what the flag wants.

@@ -35,7 +35,7 @@ func estimateFlags() []cli.Flag {
 func estimateOptions(c *cli.Command) (estimate.Options, error) {
 	name := c.String("estimate")
 	if !slices.Contains(methodNames(), name) {
-		return estimate.Options{}, usageErrorf("there is no estimate named %q", name).WithHint("the methods are: %s", strings.Join(methodNames(), ", "))
+		return estimate.Options{}, noneNamed("estimate", name, methodNames())
 	}
 	for _, flag := range []string{"epsilon", "alpha"} {
 		if c.IsSet(flag) && c.Float64(flag) == 0 {

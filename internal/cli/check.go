@@ -13,7 +13,7 @@ func (s *session) checkCommand() *cli.Command {
 	return &cli.Command{
 		Name: "check", ArgsUsage: "FILE...", Usage: "report every error in a program",
 		Description: "A valid program passes in silence, even one that cannot be compiled, such as pulse-level code.",
-		UsageText:   "walshc check circuit.qasm --target ibm-heron",
+		UsageText:   "walshc check out.qasm --target ibm-heron",
 		Flags:       withReadFlags(append(deviceFlags("also name each line that would be refused by"), setFlag())...),
 		Action:      s.check,
 	}

@@ -8,6 +8,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +28,7 @@ const (
 	statusBadInput    = 2
 	statusOurFault    = 4
 	statusInterrupted = 130 // as shells report Ctrl-C
+	statusPipeClosed  = 141 // and SIGPIPE
 )
 
 // exitStatus ends a command that has already printed its messages.
@@ -46,6 +48,8 @@ func asError(status int) error {
 type session struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	// quiet leaves out notes and summaries, and colour marks each message's severity.
+	quiet, colour bool
 	// shown and withheld count diagnostics by severity.
 	shown, withheld [ir.Note + 1]int
 	// replacing is held while temporary files exist.
@@ -56,7 +60,7 @@ type session struct {
 // the exit status. When ctx ends it returns at once, even from a blocked read,
 // and no file changes after that.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) {
-	s := &session{stdin: stdin, stdout: stdout, stderr: stderr}
+	s := &session{stdin: stdin, stdout: stdout, stderr: stderr, colour: showsColour(stderr)}
 	return s.supervise(ctx, func() error { return s.dispatch(ctx, args) })
 }
 
@@ -101,11 +105,12 @@ func statusOf(err error) int {
 // root returns the table of commands.
 func (s *session) root() *cli.Command {
 	root := &cli.Command{
-		Name:  "walshc",
-		Usage: "a quantum circuit compiler that checks every circuit it emits",
+		Name: "walshc", Usage: "a quantum circuit compiler that checks every circuit it emits",
+		Flags: []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the version"}},
 		Commands: []*cli.Command{
-			s.bandCommand(), s.estimateCommand(), s.genCommand(), s.compileCommand(), s.simCommand(), s.statsCommand(), s.drawCommand(),
-			s.diffCommand(), s.goldenCommand(), s.fmtCommand(), s.checkCommand(), s.targetsCommand(),
+			s.compileCommand(), s.checkCommand(), s.diffCommand(), s.simCommand(), s.statsCommand(), s.drawCommand(),
+			s.fmtCommand(), s.goldenCommand(), s.bandCommand(), s.estimateCommand(), s.genCommand(),
+			s.targetsCommand(), s.completionCommand(), s.versionCommand(),
 		},
 	}
 	nameCommands(root, root.Name)
@@ -114,10 +119,12 @@ func (s *session) root() *cli.Command {
 
 const fullNameKey = "full name"
 
+// nameCommands also gives a command that only holds others the first one's example.
 func nameCommands(command *cli.Command, name string) {
 	command.Metadata = map[string]any{fullNameKey: name}
 	for _, below := range command.Commands {
 		nameCommands(below, name+" "+below.Name)
+		command.UsageText = cmp.Or(command.UsageText, below.UsageText)
 	}
 }
 
@@ -125,13 +132,15 @@ func nameCommands(command *cli.Command, name string) {
 func fullName(command *cli.Command) string { return command.Metadata[fullNameKey].(string) }
 
 func (s *session) dispatch(ctx context.Context, args []string) error {
+	if len(args) > 0 && args[0] == completionRequest {
+		return s.complete(args[1:])
+	}
 	call, err := arrange(s.root(), args)
 	if err != nil {
 		return err
 	}
 	if call.wantsHelp {
-		s.printHelp(call.command)
-		return nil
+		return s.print(help(call.command, columnsOf(s.stdout)))
 	}
 	// Running the root would set up every command in the table.
 	command := call.command

@@ -60,6 +60,45 @@ func TestNothingIsWrittenAfterAnInterrupt(t *testing.T) {
 	}
 }
 
+func TestAClosedPipeEndsTheRunQuietly(t *testing.T) {
+	reader, pipe, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = reader.Close()
+	defer func() { _ = pipe.Close() }()
+	var messages strings.Builder
+	args := []string{"fmt", "../../testdata/ghz.qasm", "never-reached.qasm"}
+	if status := Run(t.Context(), args, nil, pipe, &messages); status != 141 || messages.Len() > 0 {
+		t.Errorf("status %d with %q", status, messages.String())
+	}
+}
+
+func TestColourMarksOnlyTheSeverity(t *testing.T) {
+	d := &ir.Diagnostic{Severity: ir.Warning, File: "warning: é\n", Line: 3, Column: 4, Message: "warning: odd", Code: "odd"}
+	want := "warning: é\ufffd:3:4: \x1b[1;35mwarning:\x1b[0m warning: odd [odd]\n"
+	if got := (&session{colour: true}).render(d); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := (&session{colour: true}).render(&ir.Diagnostic{Message: "no"}); got != "\x1b[1;31merror:\x1b[0m no\n" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestWhereColourShows(t *testing.T) {
+	t.Setenv("WT_SESSION", "")
+	for _, test := range []struct {
+		terminal, noColour string
+		want               bool
+	}{{"xterm", "1", false}, {"xterm", "0", false}, {"dumb", "", false}, {"", "", false}, {"xterm", "", true}} {
+		t.Setenv("TERM", test.terminal)
+		t.Setenv("NO_COLOR", test.noColour)
+		if environmentAllowsColour() != test.want || showsColour(io.Discard) {
+			t.Errorf("wrong for %+v", test)
+		}
+	}
+}
+
 func TestAResultThatCannotBePrintedIsAFailure(t *testing.T) {
 	reader, closed := io.Pipe()
 	_ = reader.Close()

@@ -15,32 +15,40 @@ import (
 )
 
 func (s *session) compileCommand() *cli.Command {
-	flags := slices.Concat([]cli.Flag{outputFlag("write to `FILE`, not to standard output")}, compileFlags(), searchFlags())
+	flags := slices.Concat([]cli.Flag{
+		outputFlag("write to `FILE`, not to standard output"),
+		&cli.StringFlag{Name: "out-dir", Usage: "write each FILE's output into `DIR`, under its own name with the format's extension"},
+	}, compileFlags(), searchFlags())
 	return &cli.Command{
-		Name: "compile", ArgsUsage: "FILE", Usage: "optimise a circuit, write it for a target, and check the result",
+		Name: "compile", ArgsUsage: "FILE...", Usage: "optimise a circuit, write it for a target, and check the result",
 		Description: "FILE is OpenQASM 2, OpenQASM 3 (Braket's dialect too) or Quil; its content says which.\n" +
-			"The written text is read back and held against the source. If that fails, nothing is written.",
-		UsageText: "walshc compile circuit.qasm --target braket -O3 -o out.qasm --report report.json",
+			"The written text is read back and held against the source. If that fails, nothing is written.\n" +
+			"Several files need --out-dir; one that fails does not stop the others.",
+		UsageText: "walshc compile circuit.qasm --target ibm-heron -o out.qasm --report report.json",
 		Flags: withReadFlags(append(flags,
 			toleranceFlag("allow an error of `E` in operator norm, over the whole circuit"),
 			&cli.StringFlag{Name: "verify", Usage: "check the output in `MODE` auto (default), full (also simulate whatever fits in memory) or off"},
 			&cli.StringFlag{Name: "report", Usage: "write the layouts, the costs and the check's result to `FILE` as JSON"},
 			positiveFlag("shots", "ask for `N` shots in a job body (default 1000)"),
 			positiveFlag("threads", "use at most `N` cores"),
+			&cli.BoolFlag{Name: "q", Aliases: []string{"quiet"}, Usage: "print no summary, notes or progress; only warnings and errors"},
 			setFlag(),
 		)...),
 		Action: s.compile,
 	}
 }
 
+func formatNames() (names []string) {
+	for _, format := range append(backends.Formats(), backends.JobFormats()...) {
+		names = append(names, string(format))
+	}
+	return names
+}
+
 // compileFlags are those of every command that compiles.
 func compileFlags() []cli.Flag {
-	var formats []string
-	for _, format := range append(backends.Formats(), backends.JobFormats()...) {
-		formats = append(formats, string(format))
-	}
 	return append(slices.Concat(deviceFlags("compile for"), placementFlags()),
-		&cli.StringFlag{Name: "format", Usage: "write `FORMAT`: " + strings.Join(formats, ", ") + " (default: the target's own)"},
+		&cli.StringFlag{Name: "format", Usage: "write `FORMAT`: " + strings.Join(formatNames(), ", ") + " (default: the target's own)"},
 		&cli.StringFlag{Name: "backend", Usage: "address a job body to `NAME`, an IBM backend or a Braket ARN (default: the target's)"},
 	)
 }
@@ -88,17 +96,25 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
+	o.Shots, s.quiet = c.Int("shots"), c.Bool("q")
 	if err := refuseOverwrite(c, "report", c.String("o"), "the compiled circuit"); err != nil {
 		return err
 	}
-	if err := refuseOverwrite(c, "report", c.Args().First(), "the source"); err != nil {
-		return err
+	for _, path := range c.Args().Slice() {
+		if err := refuseOverwrite(c, "report", path, "the source"); err != nil {
+			return err
+		}
+	}
+	if c.IsSet("out-dir") {
+		return s.compileInto(ctx, c, o)
+	} else if c.NArg() > 1 {
+		return usageErrorf("%s takes one FILE, or several and --out-dir; got %q and %q", fullName(c), c.Args().Get(0), c.Args().Get(1)).
+			WithHint("for example: walshc compile a.qasm b.qasm --out-dir build")
 	}
 	source, err := s.readCircuit(c)
 	if err != nil {
 		return err
 	}
-	o.Shots = c.Int("shots")
 	out, err := s.compileWithProgress(ctx, source, o)
 	if err != nil {
 		return err
@@ -112,7 +128,11 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 		}
 		files = append(files, atomicfile.File{Path: c.String("report"), Data: report})
 	}
-	return s.write(ctx, files...)
+	if err := s.write(ctx, files...); err != nil {
+		return err
+	}
+	s.summarise(nameOf(c.Args().First()), out.Report)
+	return nil
 }
 
 func (s *session) compileWithProgress(ctx context.Context, source *ir.Circuit, o backends.Options) (*backends.Output, error) {

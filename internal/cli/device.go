@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"os"
 	"strconv"
 	"strings"
@@ -70,6 +71,13 @@ func loadTarget(name string) (*backends.Target, error) {
 		return backends.ReadTarget(name, data)
 	case strings.ContainsAny(name, `./\`):
 		return nil, err
+	}
+	if problem, ok := errors.AsType[*ir.Diagnostic](unknown); ok {
+		var names []string
+		for _, known := range backends.Targets() {
+			names = append(names, known.Name)
+		}
+		return nil, suggest(problem, name, names)
 	}
 	return nil, unknown
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
+	"github.com/walshc-project/walshc/internal/review"
 	"github.com/walshc-project/walshc/ir"
 )
 
@@ -45,7 +46,7 @@ func (s *session) tidy(ctx context.Context, c *cli.Command) error {
 		case rewrite:
 			return s.write(ctx, atomicfile.File{Path: name, Data: text})
 		}
-		if err := s.print([]byte(name + "\n")); err != nil {
+		if err := s.print([]byte(review.Plain(name) + "\n")); err != nil {
 			return err
 		}
 		return exitStatus(statusCheckFailed)

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"github.com/walshc-project/walshc/golden"
+	"github.com/walshc-project/walshc/internal/review"
 )
 
 func (s *session) goldenCommand() *cli.Command {
@@ -16,7 +17,7 @@ func (s *session) goldenCommand() *cli.Command {
 		Name: "golden", ArgsUsage: "DIR", Usage: "hold each circuit in a directory against its stored statevector",
 		Description: "A circuit FILE has its state in FILE.state. A mismatch, a missing state and a state without\n" +
 			"a circuit each give status 1.",
-		UsageText: "walshc golden golden/testdata/paper",
+		UsageText: "walshc golden circuits --update",
 		Flags: withReadFlags(
 			&cli.BoolFlag{Name: "update", Usage: "store the states that are missing or differ, and remove those without a circuit"},
 			toleranceFlag("allow a distance of `E` in the 2-norm, up to global phase"),
@@ -54,14 +55,14 @@ func (s *session) golden(ctx context.Context, c *cli.Command) error {
 }
 
 func describeResult(r golden.Result, updated bool) string {
-	row := fmt.Sprintf("%s\t%s", r.Status, r.Circuit)
+	row := fmt.Sprintf("%s\t%s", r.Status, review.Plain(r.Circuit))
 	switch {
 	case r.Status == golden.Match || r.Status == golden.Invalid:
 		return row
 	case updated && r.Status == golden.Orphaned:
-		return "removed\t" + r.State
+		return "removed\t" + review.Plain(r.State)
 	case updated:
-		return "updated\t" + r.State
+		return "updated\t" + review.Plain(r.State)
 	case r.Status == golden.Orphaned:
 		return row + ": the circuit is gone; --update removes its state"
 	case r.Status == golden.Missing:

@@ -14,14 +14,22 @@ import (
 // standardStream is the path that means standard input or output.
 const standardStream = "-"
 
-// readFile returns the name that messages give the file, and its content.
+// nameOf returns the name that messages give a file.
+func nameOf(path string) string {
+	if path == standardStream {
+		return "<stdin>"
+	}
+	return path
+}
+
+// readFile returns the file's name and its content.
 func (s *session) readFile(path string) (name string, data []byte, err error) {
 	if path == standardStream {
 		data, err = io.ReadAll(s.stdin)
-		return "<stdin>", data, err
+	} else {
+		data, err = os.ReadFile(path)
 	}
-	data, err = os.ReadFile(path)
-	return path, data, err
+	return nameOf(path), data, err
 }
 
 // readCircuit reads the command's one argument.
@@ -38,6 +46,10 @@ func (s *session) readCircuitAt(path string, o ir.ReadOptions) (*ir.Circuit, err
 	if err != nil {
 		return nil, err
 	}
+	return s.parse(name, data, o)
+}
+
+func (s *session) parse(name string, data []byte, o ir.ReadOptions) (*ir.Circuit, error) {
 	circuit, err := backends.Read(name, data, o)
 	if err == nil && circuit.NumQubits() == 0 {
 		// It is valid, but so is the empty file that a failed export leaves.
@@ -59,6 +71,9 @@ func (s *session) eachFile(c *cli.Command, do func(name string, data []byte, o i
 			err = do(name, data, o)
 		}
 		worst = max(worst, s.report(err))
+		if s.countWithheld(); worst >= statusInterrupted {
+			break
+		}
 	}
 	return asError(worst)
 }

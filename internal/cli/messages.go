@@ -8,7 +8,7 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// mostShown caps the diagnostics of each severity, so that warnings cannot crowd out an error.
+// mostShown caps the diagnostics of each severity for one file, so that warnings cannot crowd out an error.
 const mostShown = 50
 
 func usageErrorf(format string, args ...any) *ir.Diagnostic {
@@ -22,21 +22,40 @@ func (s *session) messagef(format string, args ...any) {
 
 func (s *session) show(diagnostics ...*ir.Diagnostic) {
 	for _, d := range diagnostics {
-		if severity := min(d.Severity, ir.Note); s.shown[severity] < mostShown {
+		switch severity := min(d.Severity, ir.Note); {
+		case severity == ir.Note && s.quiet:
+		case s.shown[severity] < mostShown:
 			s.shown[severity]++
-			s.messagef("%s", d.Render())
-		} else {
+			s.messagef("%s", s.render(d))
+		default:
 			s.withheld[severity]++
 		}
 	}
 }
 
+// severityColours are bold red, magenta and cyan, which show on light and dark terminals.
+var severityColours = [...]string{ir.Error: "\x1b[1;31m", ir.Warning: "\x1b[1;35m", ir.Note: "\x1b[1;36m"}
+
+func (s *session) render(d *ir.Diagnostic) string {
+	text := d.Render()
+	if !s.colour {
+		return text
+	}
+	// The place is measured, not searched, since a file's name may hold the severity's word.
+	word := d.Severity.String() + ":"
+	end := len((&ir.Diagnostic{Severity: d.Severity, File: d.File, Line: d.Line, Column: d.Column}).Error()) - len(" ")
+	return text[:end-len(word)] + severityColours[min(d.Severity, ir.Note)] + word + "\x1b[0m" + text[end:]
+}
+
+// countWithheld ends one file's messages.
 func (s *session) countWithheld() {
 	for severity, count := range s.withheld {
 		if count > 0 {
 			s.messagef("note: %ss not shown: %d more\n", ir.Severity(severity), count)
 		}
 	}
+	clear(s.shown[:])
+	clear(s.withheld[:])
 }
 
 // report prints err, which may be nil, and returns its status.

@@ -74,6 +74,9 @@ func (s *session) print(text []byte) error {
 		return nil
 	}
 	_, err := s.stdout.Write(text)
+	if isClosedPipe(err) {
+		return exitStatus(statusPipeClosed)
+	}
 	return err
 }
 

@@ -15,7 +15,10 @@ const pageStart = `# The command line
 <!-- Generated from the commands' definitions: go test ./internal/cli -update -->
 
 Flags go before or after the arguments, and ´--´ ends them. A ´FILE´ or ´SIGNAL´ may be ´-´ for standard input.
-Results go to standard output and messages to standard error, at most %d errors, warnings and notes each.
+Results go to standard output and messages to standard error, at most %d errors, warnings and notes each for a file.
+Colour and progress show only on a terminal, and ´NO_COLOR´ turns colour off. [Installing](install.md#shell-completion) sets up completion.
+
+´compile´ ends with a summary on standard error, unless ´-q´ is given. A command that takes several files goes on after one fails, and ends with the highest status.
 
 ´-o´, ´--report´ and ´fmt -w´ replace a file in one step, so a failed or interrupted run leaves the old one whole.
 The file keeps its mode, and a symbolic link is followed.
@@ -23,10 +26,12 @@ The file keeps its mode, and a symbolic link is followed.
 | Status | Meaning |
 |---|---|
 | 0 | Done |
-| 1 | A golden state does not match, or ´fmt --check´ would change a file |
+| 1 | Circuits differ, a budget is exceeded, a golden state does not match, or ´fmt --check´ would change a file |
 | 2 | Bad input or usage, or a circuit that the target cannot run. The message gives the place and the cause |
+| 3 | ´diff´ could not decide |
 | 4 | A bug in walshc, such as an output that failed its check. Nothing is written |
 | 130 | Interrupted |
+| 141 | The reader of standard output has gone, as after ´head´. There is no message; on Unix this is ´SIGPIPE´ |
 `
 
 const pageEnd = `
@@ -47,10 +52,12 @@ Each result has ´"version": %d´. New keys may appear within a version.
 | | ´statevector´ | ´[real, imaginary]´ for each basis state; qubit 0 is the lowest bit of the index |
 | ´stats´, ´--report´ | ´qubits´, ´used_qubits´, ´bits´, ´gates´, ´two_qubit_gates´, ´wide_gates´, ´depth´, ´two_qubit_depth´ | The costs |
 | | ´operations´ | Name to count |
+| ´stats´ | ´file´ | The name given |
 | ´--report´ | ´initial_layout´, ´final_layout´ | For each source qubit, in declaration order, the output qubit that holds it |
 | | ´target´, ´format´, ´level´, ´source´ | What was asked for, and the source's costs |
 | | ´registers´, ´renamed_inputs´, ´keeps_global_phase´ | Where each classical register went, the inputs' new names, and whether the phase is kept |
 | | ´verification´ | ´status´ (´verified´ or ´skipped´), ´methods´ and ´error_bound´; see [verification.md](verification.md) |
+| ´--report´ with ´--out-dir´ | ´files´, ´failed´ | Each compiled file's report, with its ´file´ and ´output´; and the names of the other files |
 `
 
 func TestPageIsFresh(t *testing.T) {
@@ -74,16 +81,29 @@ func leaves(command *cli.Command) []*cli.Command {
 	return all
 }
 
+// preparations make what an example needs. The manual's test runs the page's commands in order.
+var preparations = map[string]string{
+	"estimate": "walshc band testdata/pulse.txt --band 1:16 --estimate mlqae --plan plan --target ibm-heron\n",
+}
+
+func TestEveryCommandHasAnExampleOfItself(t *testing.T) {
+	for _, command := range leaves((&session{}).root()) {
+		if !strings.HasPrefix(strings.Replace(command.UsageText, "--version", "version", 1), fullName(command)) {
+			t.Errorf("%s has the example %q", fullName(command), command.UsageText)
+		}
+	}
+}
+
 func commandSection(command *cli.Command) string {
 	var own []cli.Flag
 	for _, flag := range command.Flags {
-		if !strings.HasPrefix(flag.Names()[0], "max-") {
+		if !isLimit(flag) {
 			own = append(own, flag)
 		}
 	}
 	summary := strings.ToUpper(command.Usage[:1]) + command.Usage[1:] + ".\n" + command.Description
-	return fmt.Sprintf("\n## ´%s´\n\n%s\n\n    %s\n%s",
-		strings.TrimSpace(fullName(command)+" "+command.ArgsUsage), strings.TrimSpace(summary), command.UsageText, flagTable(own))
+	return fmt.Sprintf("\n## ´%s´\n\n%s\n\n´´´sh\n%s\n´´´\n%s",
+		strings.TrimSpace(fullName(command)+" "+command.ArgsUsage), strings.TrimSpace(summary), preparations[command.Name]+command.UsageText, flagTable(own))
 }
 
 func flagTable(flags []cli.Flag) string {
@@ -92,7 +112,7 @@ func flagTable(flags []cli.Flag) string {
 	}
 	table := "\n| Flag | Does |\n|---|---|\n"
 	for _, flag := range flags {
-		spelling, usage, _ := strings.Cut(describeFlag(flag.(describedFlag)), "\t")
+		spelling, usage := describeFlag(flag.(describedFlag))
 		table += fmt.Sprintf("| ´%s´ | %s |\n", spelling, strings.ReplaceAll(usage, "*", `\*`))
 	}
 	return table

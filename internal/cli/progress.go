@@ -30,7 +30,7 @@ type progress struct {
 
 // newProgress returns nil unless messages go to a terminal.
 func (s *session) newProgress() *progress {
-	if _, ok := terminalOf(s.stderr); !ok {
+	if _, ok := terminalOf(s.stderr); !ok || s.quiet {
 		return nil
 	}
 	return startProgress(s.stderr, patience)

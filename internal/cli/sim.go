@@ -22,7 +22,7 @@ func (s *session) simCommand() *cli.Command {
 		Name: "sim", ArgsUsage: "FILE", Usage: "give a circuit's exact outcome probabilities, its final state, or samples",
 		Description: "Every qubit starts in 0. Bit strings have the highest index on the left. The state of a compiled\n" +
 			"circuit is given in its source's qubit order. A circuit that measures nothing gives the outcomes of its qubits.",
-		UsageText: "walshc sim circuit.qasm --shots 1000 --set theta=pi/2",
+		UsageText: "walshc sim ansatz.qasm --shots 1000 --set theta=pi/2",
 		Flags: withReadFlags(
 			&cli.BoolFlag{Name: "statevector", Usage: "give the state before the final measurements, global phase included"},
 			positiveFlag("shots", "draw `N` samples"),

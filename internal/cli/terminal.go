@@ -2,11 +2,13 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"os"
 	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"golang.org/x/term"
 )
@@ -29,6 +31,25 @@ func columnsOf(stream io.Writer) int {
 	}
 	columns, _ := strconv.ParseUint(os.Getenv("COLUMNS"), 10, 16)
 	return int(columns)
+}
+
+func showsColour(stream io.Writer) bool {
+	_, isTerminal := terminalOf(stream)
+	return isTerminal && environmentAllowsColour()
+}
+
+// environmentAllowsColour follows no-color.org. Of Windows' consoles, only those that name themselves take escapes unasked.
+func environmentAllowsColour() bool {
+	kind := cmp.Or(os.Getenv("TERM"), os.Getenv("WT_SESSION"))
+	return os.Getenv("NO_COLOR") == "" && kind != "" && kind != "dumb"
+}
+
+// isClosedPipe reports whether a write failed because its reader has gone, as after "| head".
+// On Unix, SIGPIPE ends the program first if the stream is the process's own.
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = 109, 232 // Windows' codes
+	code, _ := errors.AsType[syscall.Errno](err)
+	return code == syscall.EPIPE || runtime.GOOS == "windows" && (code == brokenPipe || code == noData)
 }
 
 // localeIsUTF8 follows POSIX, where no locale means ASCII. Windows has no such variables, and its console takes any text.

@@ -14,8 +14,8 @@ import (
 	"github.com/walshc-project/walshc/sim/equiv"
 )
 
-// plain quotes a name that could move the cursor or start a line of its own.
-func plain(name string) string {
+// Plain quotes a name that could move the cursor or start a line of its own.
+func Plain(name string) string {
 	if !utf8.ValidString(name) || strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsPrint(r) }) || strings.HasPrefix(name, "::") {
 		return strconv.Quote(name)
 	}
@@ -24,7 +24,7 @@ func plain(name string) string {
 
 // code makes a name a Markdown code span, in which nothing is markup, a link or a mention.
 func code(name string) string {
-	name = plain(name)
+	name = Plain(name)
 	fence := "`"
 	for strings.Contains(name, fence) {
 		fence += "`"
@@ -110,7 +110,7 @@ func (f File) Text() []byte {
 		separator = ": "
 	}
 	out.WriteString(strings.TrimSpace(f.verdict()+separator+f.reason()) + "\n")
-	for _, line := range f.details(plain) {
+	for _, line := range f.details(Plain) {
 		out.WriteString("  " + line + "\n")
 	}
 	if f.Change == Invalid {
@@ -137,7 +137,7 @@ func (f File) isUnchanged() bool {
 // Text gives each file under its name, in full unless it is equivalent at the same cost, and then a tally.
 func Text(files []File) (text []byte) {
 	for _, f := range files {
-		if text = append(text, plain(f.Name)+": "...); f.isUnchanged() {
+		if text = append(text, Plain(f.Name)+": "...); f.isUnchanged() {
 			text = fmt.Appendf(text, "equivalent %s; the same cost\n", f.reason())
 		} else {
 			text = append(append(text, f.Text()...), '\n')
