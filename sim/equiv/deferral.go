@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/sim/equiv/internal/miter"
 )
 
 const (
@@ -25,8 +26,12 @@ var (
 // a reset exchanges its qubit for a fresh one.
 type deferral struct {
 	side
-	ops   ir.Block
-	width int
+	// The gates go to one side of the builder's pair.
+	builder *miter.Builder
+	index   int
+	emitted int
+	width   int
+	scratch []ir.Qubit
 	// wires holds each qubit's wire. The source qubits start on the first wires.
 	wires map[ir.Qubit]ir.Qubit
 	// holders holds the wire of each bit that has been written, by shared number.
@@ -44,8 +49,12 @@ type literal struct {
 	isSet bool
 }
 
-func newDeferral(s side) *deferral {
-	d := &deferral{side: s, wires: map[ir.Qubit]ir.Qubit{}, holders: map[int]ir.Qubit{}, lent: map[ir.Qubit]int{}, starts: map[ir.Qubit]ir.Qubit{}}
+func newDeferral(s side, builder *miter.Builder, index int) *deferral {
+	d := &deferral{
+		side: s, builder: builder, index: index,
+		wires: map[ir.Qubit]ir.Qubit{}, holders: map[int]ir.Qubit{}, lent: map[ir.Qubit]int{}, starts: map[ir.Qubit]ir.Qubit{},
+	}
+	builder.Sides[index].Gates = make([]miter.Gate, 0, s.Len())
 	for _, q := range s.layout.Initial {
 		d.wire(q)
 	}
@@ -70,7 +79,8 @@ func (d *deferral) emit(op ir.Op, when []literal) {
 	for _, l := range when {
 		op = op.Controlled(l.wire, !l.isSet)
 	}
-	d.ops.Append(op)
+	d.builder.Add(d.index, op)
+	d.emitted++
 }
 
 func (d *deferral) copyTo(from, to ir.Qubit, when []literal) {
@@ -155,13 +165,13 @@ func (d *deferral) gate(op ir.Op, when []literal) {
 		d.wires[a], d.wires[b] = second, first
 		return
 	}
-	wires := make([]ir.Qubit, len(op.Qubits))
+	wires := d.scratch[:0]
 	for i, q := range op.Qubits {
-		if wires[i] = d.wire(q); op.Axis(i) != ir.AxisZ {
+		if wires = append(wires, d.wire(q)); len(d.lent) > 0 && op.Axis(i) != ir.AxisZ {
 			d.reclaim(wires[i])
 		}
 	}
-	op.Qubits = wires
+	op.Qubits, d.scratch = wires, wires
 	d.emit(op, when)
 }
 
@@ -206,7 +216,7 @@ func (d *deferral) branch(op ir.Op, when []literal) error {
 		d.reclaim(d.wire(q))
 	}
 	tested, wires := d.testedBits(op.Flow.Conds)
-	if len(tested) > mostTestedBits || d.ops.Len() > d.Len()+mostDeferredOps {
+	if len(tested) > mostTestedBits || d.emitted > d.Len()+mostDeferredOps {
 		return errTangled
 	}
 	choices := make([]int, 1<<len(tested))

@@ -51,7 +51,7 @@ func (c *comparison) climb(a *alignment) (r *Result, isExact bool) {
 	}
 	p.OneSided = p.OneSided || c.Outcomes
 	l := &ladder{comparison: c, result: r, whole: p, exact: p, least: p}
-	for _, rung := range []func() bool{l.cancel, l.walk, l.pauli, l.search, l.walkWider, l.simulate} {
+	for _, rung := range []func() bool{l.cancel, l.walk, l.searchBriefly, l.pauli, l.search, l.walkWider, l.simulate} {
 		if rung() {
 			break
 		}
@@ -117,8 +117,12 @@ func (l *ladder) cancel() bool {
 		method = "relabel"
 	}
 	l.whole = p
+	const fewGates = 16
+	if extra := len(p.Sides[0].Gates) - len(p.Sides[1].Gates); max(extra, -extra) > fewGates {
+		return false
+	}
 	rest := p.Cancel()
-	if end := rest.CancelEnd(); end.Size() <= 16 {
+	if end := rest.CancelEnd(); end.Size() <= fewGates {
 		if !end.IsEmpty() {
 			method = "dense"
 		}
@@ -157,8 +161,13 @@ func (l *ladder) pauli() bool {
 	return l.weigh(l.result, "pauli", l.whole.Pauli(l.Tolerance, l.budget(pauliSteps, l.whole)))
 }
 
-func (l *ladder) search() bool {
-	return !l.exact.OneSided && l.weigh(l.result, "search", l.exact.Search(l.Tolerance, l.random, l.budget(searchSteps, l.exact)))
+// searchBriefly is for a pair whose difference the walk has cornered, but which a measurement might hide.
+func (l *ladder) searchBriefly() bool { return l.result.Upper < 2 && l.searchFor(searchSteps/32) }
+
+func (l *ladder) search() bool { return l.searchFor(searchSteps) }
+
+func (l *ladder) searchFor(steps float64) bool {
+	return !l.exact.OneSided && l.weigh(l.result, "search", l.exact.Search(l.Tolerance, l.random, l.budget(steps, l.exact)))
 }
 
 func (l *ladder) simulate() bool {

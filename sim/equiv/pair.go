@@ -10,13 +10,14 @@ import (
 
 // pair returns both circuits as gates on shared wires, and how each was rewritten.
 func (a *alignment) pair() (*miter.Pair, [2]*deferral, error) {
-	sides := [2]*deferral{newDeferral(a.sides[0]), newDeferral(a.sides[1])}
+	p := &miter.Pair{}
+	builder := &miter.Builder{Pair: p}
+	sides := [2]*deferral{newDeferral(a.sides[0], builder, 0), newDeferral(a.sides[1], builder, 1)}
 	for _, d := range sides {
 		if err := d.block(&d.Block, nil); err != nil {
 			return nil, sides, err
 		}
 	}
-	p := &miter.Pair{}
 	output := func(ending miter.Ending, wireOf func(*deferral) ir.Qubit) {
 		p.Endings = append(p.Endings, ending)
 		for s, d := range sides {
@@ -66,7 +67,7 @@ func (a *alignment) pair() (*miter.Pair, [2]*deferral, error) {
 	width := max(sides[0].width, sides[1].width)
 	p.Endings = append(p.Endings, slices.Repeat([]miter.Ending{miter.Vacant}, width-len(p.Endings))...)
 	p.Spare = append(make([]bool, a.qubits()), slices.Repeat([]bool{true}, width-a.qubits())...)
-	for s, d := range sides {
+	for s := range sides {
 		isOutput := make([]bool, width)
 		for _, w := range p.Sides[s].End {
 			isOutput[w] = true
@@ -75,9 +76,6 @@ func (a *alignment) pair() (*miter.Pair, [2]*deferral, error) {
 			if !isOutput[w] {
 				p.Sides[s].End = append(p.Sides[s].End, w)
 			}
-		}
-		for _, op := range d.ops.All() {
-			p.Add(s, op)
 		}
 	}
 	return p, sides, nil

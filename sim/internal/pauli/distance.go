@@ -15,6 +15,7 @@ func (f *Form) ApplyUnbound(op ir.Op) error {
 	}
 	q, constant := int(op.Qubits[0]), ir.Number(op.Params[0].Constant())
 	f.setAxis(ir.AxisZ, q)
+	f.setKey()
 	f.key = append(f.key, '?')
 	angle := op.Params[0].Sub(constant).Scale(f.axis.sign())
 	if at := f.last[string(f.key)]; at > 0 && f.reaches(at) {
@@ -32,46 +33,70 @@ func (f *Form) ApplyUnbound(op ir.Op) error {
 	return nil
 }
 
-// Distance bounds how far the product is from a phase, in operator norm. Each basis
-// state of the loose qubits may have a phase of its own; with areZero, they start in 0.
-func (f *Form) Distance(loose []bool, areZero bool) (lower, upper float64) {
-	mask := newString(len(loose)).X
-	for q, isLoose := range loose {
-		if isLoose {
-			toggle(mask, q)
-		}
-	}
-	// isOnly reports whether p is the unit string on q, in X or in Z, times Z on loose qubits.
-	isOnly := func(p *String, q int, inX bool) bool {
-		for i := range mask {
-			x, z := p.X[i], p.Z[i]
-			if q>>6 == i && inX {
-				x ^= 1 << (q & 63)
-			} else if q>>6 == i {
-				z ^= 1 << (q & 63)
-			}
-			if x != 0 || z&^mask[i] != 0 || z != 0 && q >= 0 && !areZero {
-				return false
-			}
-		}
-		return true
+// Len returns how many rotations [Form.Distance] passes, for each qubit.
+func (f *Form) Len() int { return len(f.rotations) }
+
+// Distance bounds how far the product is from a phase, in operator norm, on inputs whose zero
+// qubits are 0. Each basis state of the measured qubits may have a phase of its own.
+func (f *Form) Distance(zero, measured []bool) (lower, upper float64) {
+	zeros, diagonal := maskOf(zero), maskOf(measured)
+	for i := range diagonal {
+		diagonal[i] |= zeros[i]
 	}
 	sum, most := f.Error, 0.0
-	for _, r := range f.rotations {
-		if !isOnly(&r.String, -1, false) {
+	for i := range f.rotations {
+		if r := &f.rotations[i]; r.angle != 0 && !r.isZWithin(diagonal) {
 			sum, most = sum+math.Abs(r.angle)/2, max(most, math.Abs(r.angle)/2)
 		}
 	}
-	lower, upper = 2*math.Sin(most/2)-(sum-most), sum
-	for q := range loose {
-		x, z := &f.xs[q], &f.zs[q]
-		if z.Turns != 0 || !isOnly(z, q, false) || !loose[q] && (x.Turns != 0 || !isOnly(x, q, true)) {
-			// It takes some Pauli string to another, which is at least √2 away.
-			lower, upper = math.Sqrt2/2-sum, 2
+	if upper = sum; !slices.Contains(zero, true) && !slices.Contains(measured, true) && !math.IsInf(sum, 0) && f.CliffordIsIdentity() {
+		lower = 2*math.Sin(most/2) - (sum - most)
+	}
+	// A product within d of such phases moves each string that they commute with by at most 2d.
+	for q := range zero {
+		for _, isX := range []bool{false, true} {
+			if isX && has(diagonal, q) {
+				continue
+			}
+			image, letters := &f.zs[q], f.axis.Z
+			if isX {
+				image, letters = &f.xs[q], f.axis.X
+			}
+			f.axis.set(image)
+			toggle(letters, q)
+			isKept := image.Turns == 0 && f.axis.isZWithin(zeros)
+			if !isKept {
+				upper = 2
+			}
+			lower = max(lower, f.shift(image, isKept)/2-f.Error)
 		}
 	}
-	if math.IsInf(sum, 0) || slices.Contains(loose, true) {
-		lower = 0
-	}
 	return max(lower, 0), min(upper, 2)
+}
+
+// shift returns a lower bound on how far the product moves a string, given its image under the Clifford operator.
+// Two different strings are at least √2 apart, and only the rotations that do not commute with one move it.
+func (f *Form) shift(image *String, isKept bool) float64 {
+	sum, most := 0.0, 0.0
+	for i := range f.rotations {
+		if r := &f.rotations[i]; r.angle != 0 && !r.Commutes(image) {
+			if sum, most = sum+math.Abs(r.angle), max(most, math.Abs(r.angle)); sum > 2 {
+				return 0
+			}
+		}
+	}
+	if !isKept {
+		return math.Sqrt2 - sum
+	}
+	return 2*math.Sin(most/2) - (sum - most)
+}
+
+func maskOf(qubits []bool) []uint64 {
+	mask := newString(len(qubits)).X
+	for q, isIn := range qubits {
+		if isIn {
+			toggle(mask, q)
+		}
+	}
+	return mask
 }

@@ -7,7 +7,6 @@
 package pauli
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -21,6 +20,8 @@ type Form struct {
 	Error float64
 	// Steps counts the primitive gates applied and the rotations passed.
 	Steps int
+	// Faint is the greatest angle of a rotation that is dropped if it keeps two others from merging.
+	Faint float64
 
 	slack float64
 	// xs and zs hold each qubit's X and Z, taken back through the Clifford operator to the start.
@@ -102,12 +103,19 @@ func (f *Form) cx(control, target int) {
 	}
 }
 
-// rotate keeps the whole quarter turns of an angle for the Clifford operator, and the rest as a rotation.
 func (f *Form) rotate(axis ir.Axis, q int, by ir.Angle) {
-	f.Steps++
 	angle := 2 * by.Scale(0.5).Wrap().Constant()
 	if !f.isClifford(angle) {
 		f.setAxis(axis, q)
+	}
+	f.turn(axis, q, f.keepRest(angle))
+}
+
+// keepRest returns the whole quarter turns of an angle, for the Clifford operator, and keeps the rest as a rotation about the axis.
+func (f *Form) keepRest(angle float64) int {
+	f.Steps++
+	if !f.isClifford(angle) {
+		f.setKey()
 		sign := f.axis.sign()
 		angle += sign * f.takeEarlier()
 		if rest := angle - quarters(angle)*math.Pi/2; !f.isClifford(angle) {
@@ -117,7 +125,7 @@ func (f *Form) rotate(axis ir.Axis, q int, by ir.Angle) {
 	if f.isClifford(angle) {
 		f.Error += math.Abs(angle-quarters(angle)*math.Pi/2) / 2
 	}
-	f.turn(axis, q, int(quarters(angle)))
+	return int(quarters(angle))
 }
 
 func quarters(angle float64) float64 { return math.Round(angle / (math.Pi / 2)) }
@@ -135,15 +143,9 @@ func (f *Form) setAxis(axis ir.Axis, q int) {
 	if axis == ir.AxisY {
 		f.axis.times(&f.zs[q], 1) // Y = iXZ
 	}
-	f.setKey(&f.axis)
 }
 
-func (f *Form) setKey(p *String) {
-	f.key = f.key[:0]
-	for i := range p.X {
-		f.key = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(f.key, p.X[i]), p.Z[i])
-	}
-}
+func (f *Form) setKey() { f.key = f.axis.appendKey(f.key[:0]) }
 
 // takeEarlier removes the latest rotation about the axis, if all since commute with it, and returns its angle.
 func (f *Form) takeEarlier() float64 {
@@ -154,15 +156,38 @@ func (f *Form) takeEarlier() float64 {
 	return f.remove(at)
 }
 
-// reaches reports whether the axis commutes with every rotation from the given index on.
+// reaches reports whether the axis commutes with every rotation from the given index on, once faint ones are dropped.
 func (f *Form) reaches(at int) bool {
+	var faint []int
 	for i := at; i < len(f.rotations); i++ {
 		f.Steps++
-		if f.rotations[i].angle != 0 && !f.rotations[i].Commutes(&f.axis) {
-			return false
+		if r := &f.rotations[i]; r.angle != 0 && !r.Commutes(&f.axis) {
+			if math.Abs(r.angle) > f.Faint {
+				return false
+			}
+			faint = append(faint, i)
 		}
 	}
+	for _, i := range faint {
+		f.drop(i)
+	}
 	return true
+}
+
+// drop takes out the rotation at an index, wherever it stands among those about its string.
+func (f *Form) drop(i int) {
+	r := &f.rotations[i]
+	key := string(r.appendKey(nil))
+	if later := f.last[key]; later == i+1 {
+		f.last[key] = r.previous
+	} else {
+		for f.rotations[later-1].previous != i+1 {
+			later = f.rotations[later-1].previous
+		}
+		f.rotations[later-1].previous = r.previous
+	}
+	f.Error += math.Abs(r.angle) / 2
+	r.angle = 0
 }
 
 // remove takes out the rotation that the key leads to, and returns its angle.

@@ -1,6 +1,10 @@
 package pauli
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
 
 // String is i^Turns · X^x · Z^z, with one bit a qubit in each of X and Z.
 type String struct {
@@ -29,6 +33,27 @@ func (p *String) set(other *String) {
 	copy(p.X, other.X)
 	copy(p.Z, other.Z)
 	p.Turns = other.Turns
+}
+
+func (p *String) hasLetters(other *String) bool {
+	return slices.Equal(p.X, other.X) && slices.Equal(p.Z, other.Z)
+}
+
+// isZWithin reports whether the string has only Z, and only on qubits of the mask.
+func (p *String) isZWithin(mask []uint64) bool {
+	for i := range mask {
+		if p.X[i] != 0 || p.Z[i]&^mask[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *String) appendKey(key []byte) []byte {
+	for i := range p.X {
+		key = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(key, p.X[i]), p.Z[i])
+	}
+	return key
 }
 
 // times multiplies p on the right by other, and by i^turns.

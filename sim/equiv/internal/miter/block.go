@@ -18,10 +18,16 @@ type block struct {
 
 func (b *block) width() int { return len(b.wires[0]) }
 
-func merge(blocks []*block) *block {
-	whole := &block{matrix: matrix{1}}
-	for _, b := range blocks {
-		whole.matrix = whole.matrix.beside(b.matrix)
+func merge(blocks []*block, width int) *block {
+	whole, wires := &block{matrix: blocks[0].matrix}, make([]int, 2*width)
+	if len(blocks) == 1 {
+		whole.matrix = slices.Clone(whole.matrix)
+	}
+	whole.wires = [2][]int{wires[:0:width], wires[width:width]}
+	for i, b := range blocks {
+		if i > 0 {
+			whole.matrix = whole.matrix.beside(b.matrix)
+		}
 		for s := range whole.wires {
 			whole.wires[s] = append(whole.wires[s], b.wires[s]...)
 		}
@@ -31,18 +37,20 @@ func merge(blocks []*block) *block {
 
 // absorb multiplies in a gate of the second side, or the inverse of one of the first.
 func (b *block) absorb(side int, g Gate) {
-	bits := make([]int, len(g.wires))
-	for i, w := range g.wires {
-		bits[i] = slices.Index(b.wires[side], w) + side*b.width()
+	bits := make([]int, 0, 8)
+	for _, w := range g.wires {
+		bits = append(bits, slices.Index(b.wires[side], w)+side*b.width())
 	}
 	if side == 0 {
-		g = g.conjugated()
+		g.applyConjugate(b.matrix, bits)
+	} else {
+		g.apply(b.matrix, bits)
 	}
-	g.apply(b.matrix, bits)
 }
 
 // split takes off every wire that is on its own, each within slack.
 func (b *block) split(slack float64) (parts []*block, lost float64) {
+	parts = make([]*block, 0, b.width())
 	for b.width() > 1 {
 		f, ok := b.matrix.factor(slack)
 		if !ok {
@@ -51,11 +59,21 @@ func (b *block) split(slack float64) (parts []*block, lost float64) {
 		lost += f.error
 		single, rest := &block{matrix: f.turn}, &block{matrix: f.rest}
 		for s, at := range [2]int{f.in, f.out} {
-			single.wires[s], rest.wires[s] = b.wires[s][at:at+1], slices.Concat(b.wires[s][:at], b.wires[s][at+1:])
+			single.wires[s], rest.wires[s] = b.wires[s][at:at+1], without(b.wires[s], at)
 		}
 		parts, b = append(parts, single), rest
 	}
 	return append(parts, b), lost
+}
+
+func without(wires []int, at int) []int {
+	switch at {
+	case 0:
+		return wires[1:]
+	case len(wires) - 1:
+		return wires[:at]
+	}
+	return slices.Concat(wires[:at], wires[at+1:])
 }
 
 // passes bounds what is lost by dropping an unbound rz from each side, whatever its

@@ -1,10 +1,6 @@
 package miter
 
-import (
-	"slices"
-
-	"github.com/walshc-project/walshc/ir"
-)
+import "slices"
 
 // frontier hands out a side's gates in any order that their wires allow.
 type frontier struct {
@@ -16,6 +12,15 @@ type frontier struct {
 
 func newFrontier(gates []Gate, width int) *frontier {
 	f := &frontier{gates, make([][]int, width), make([]int, width), make([]bool, len(gates))}
+	counts := make([]int, width)
+	for _, g := range gates {
+		for _, w := range g.wires {
+			counts[w]++
+		}
+	}
+	for w, count := range counts {
+		f.onWire[w] = make([]int, 0, count)
+	}
 	for i, g := range gates {
 		for _, w := range g.wires {
 			f.onWire[w] = append(f.onWire[w], i)
@@ -64,6 +69,13 @@ func (f *frontier) mark(i int, taken bool) {
 }
 
 func (f *frontier) appendRest(gates []Gate) []Gate {
+	left := 0
+	for _, taken := range f.taken {
+		if !taken {
+			left++
+		}
+	}
+	gates = slices.Grow(gates, left)
 	for i, g := range f.gates {
 		if !f.taken[i] {
 			gates = append(gates, g)
@@ -98,10 +110,13 @@ func (p *Pair) CancelEnd() *Pair { return p.fromEnd((*Pair).Cancel) }
 func (p *Pair) Relabel() *Pair {
 	rest := *p
 	for s, side := range p.Sides {
+		if !slices.ContainsFunc(side.Gates, Gate.isSwap) {
+			continue
+		}
 		names := identityOrder(p.Width())
 		gates := make([]Gate, 0, len(side.Gates))
 		for _, g := range side.Gates {
-			if g.op.Gate == ir.Swap && g.op.Controls == 0 {
+			if g.isSwap() {
 				names[g.wires[0]], names[g.wires[1]] = names[g.wires[1]], names[g.wires[0]]
 			} else {
 				gates = append(gates, g.renamed(names))

@@ -165,7 +165,7 @@ func (p *Pair) loneWideGate(tolerance float64, budget *Budget) Bounds {
 	op.Controls, op.NegControls = 1, 0
 	wires := identityOrder(1 + wide[0].matrix.width())
 	alone := Pair{Spare: make([]bool, len(wires)), Endings: make([]Ending, len(wires))}
-	alone.Sides = [2]Side{{End: wires}, {[]Gate{{wires: wires, op: &op, matrix: wide[0].matrix}}, wires}}
+	alone.Sides = [2]Side{{End: wires}, {[]Gate{{wires: wires, action: &action{op: &op, matrix: wide[0].matrix}}}, wires}}
 	rest.Endings = make([]Ending, p.Width())
 	gate, others := alone.Dense(tolerance, budget), rest.Fuse().Dense(tolerance, budget)
 	if p.measures() || p.hasSpares() {

@@ -10,28 +10,41 @@ import (
 // comes to one-qubit gates, or to those and a swap, becomes a relabelling.
 func (p *Pair) Fuse() *Pair {
 	rest := *p
-	rest.Error += gateRounding * float64(p.Size())
 	for s, side := range p.Sides {
-		f := fuser{names: identityOrder(p.Width()), waiting: make([]Gate, p.Width()), onWire: make([][]int, p.Width())}
-		for _, g := range side.Gates {
-			f.add(g)
-		}
-		for w := range f.waiting {
-			f.flush(w)
-		}
-		gates := slices.DeleteFunc(f.gates, func(g Gate) bool { return g.op == nil })
-		rest.Sides[s], rest.Error = Side{gates, Side{End: side.End}.renamed(f.names).End}, rest.Error+f.error
+		var lost float64
+		rest.Sides[s], lost = side.fused()
+		rest.Error += lost
 	}
 	rest.matchEndings()
 	return &rest
 }
 
+func (s Side) fused() (_ Side, lost float64) {
+	width := len(s.End)
+	f := fuser{gates: make([]Gate, 0, min(len(s.Gates), 1<<8)), names: identityOrder(width), waiting: make([]turns, width), onWire: make([][]int, width)}
+	for _, g := range s.Gates {
+		f.add(g)
+	}
+	for w := range f.waiting {
+		f.flush(w)
+	}
+	gates := slices.DeleteFunc(f.gates, func(g Gate) bool { return g.action == nil })
+	return Side{gates, Side{End: s.End}.renamed(f.names).End}, f.error + gateRounding*float64(len(s.Gates))
+}
+
 type fuser struct {
 	gates   []Gate
 	names   []int
-	waiting []Gate  // by wire: the one-qubit gates since its last other gate, multiplied
+	waiting []turns // by wire
 	onWire  [][]int // by wire: its gates
 	error   float64
+}
+
+// turns is the product of the one-qubit gates since a wire's last other gate.
+type turns struct {
+	matrix [4]complex128
+	pos    ir.Pos
+	isSet  bool
 }
 
 func (f *fuser) add(g Gate) {
@@ -42,10 +55,12 @@ func (f *fuser) add(g Gate) {
 			f.flush(w)
 		}
 		f.push(g)
-	case len(g.wires) == 1:
-		f.turn(f.names[g.wires[0]], g, g.op.Pos)
-	default:
+	case len(g.wires) == 2:
 		f.entangle(g)
+	case g.op.Controls == 0:
+		f.turn(f.names[g.wires[0]], g.matrix, g.pos)
+	default: // a phase, if the wire is 0
+		f.turn(f.names[g.wires[0]], matrix{g.matrix[0], 0, 0, 1}, g.pos)
 	}
 }
 
@@ -56,11 +71,14 @@ func (f *fuser) push(g Gate) {
 	f.gates = append(f.gates, g)
 }
 
-func (f *fuser) turn(wire int, g Gate, pos ir.Pos) {
-	if f.waiting[wire].op == nil {
-		f.waiting[wire] = denseGate(identity(1), pos, wire)
+func (f *fuser) turn(wire int, by matrix, pos ir.Pos) {
+	t, m := &f.waiting[wire], (*[4]complex128)(by)
+	if !t.isSet {
+		*t = turns{*m, pos, true}
+		return
 	}
-	g.apply(f.waiting[wire].matrix, []int{1})
+	a, b, c, d := t.matrix[0], t.matrix[1], t.matrix[2], t.matrix[3]
+	t.matrix = [4]complex128{m[0]*a + m[1]*c, m[0]*b + m[1]*d, m[2]*a + m[3]*c, m[2]*b + m[3]*d}
 }
 
 // run returns the index of the last gate on a wire if that is a run on two wires, or else none.
@@ -74,37 +92,41 @@ func (f *fuser) run(wire int) int {
 }
 
 func (f *fuser) flush(wire int) {
-	g := f.waiting[wire]
-	if g.op == nil {
+	t := &f.waiting[wire]
+	if !t.isSet {
 		return
 	}
-	f.waiting[wire] = Gate{}
-	m := g.matrix
+	t.isSet = false
+	m := t.matrix[:]
 	if off := norm([]complex128{m[1], m[2], m[0] - m[3]}); off < negligible {
 		f.error += off
 	} else {
-		f.push(g)
+		f.push(denseGate(slices.Clone(m), t.pos, wire))
 	}
 }
 
 func (f *fuser) entangle(g Gate) {
 	a, b := f.names[g.wires[0]], f.names[g.wires[1]]
 	i := f.run(a)
-	if i == none || i != f.run(b) {
+	isNew := i == none || i != f.run(b)
+	if isNew {
 		i = len(f.gates)
-		f.push(denseGate(identity(2), g.op.Pos, a, b))
+		f.push(denseGate(identity(2), g.pos, a, b))
 	}
 	run := f.gates[i]
 	for k, w := range run.wires {
-		if f.waiting[w].op != nil {
-			f.waiting[w].apply(run.matrix, []int{2 + k})
-			f.waiting[w] = Gate{}
+		if t := &f.waiting[w]; t.isSet {
+			run.applyAs(t.matrix[:], run.matrix, []int{2 + k})
+			t.isSet = false
 		}
 	}
 	if run.wires[0] == a {
 		g.apply(run.matrix, []int{2, 3})
 	} else {
 		g.apply(run.matrix, []int{3, 2})
+	}
+	if isNew && g.op.Controls == 1 && len(g.op.Params) == 0 {
+		return // such as cx, which entangles whatever came before it
 	}
 	split, ok := run.matrix.factor(negligible)
 	if !ok {
@@ -113,8 +135,8 @@ func (f *fuser) entangle(g Gate) {
 	f.error += split.error
 	f.gates[i] = Gate{}
 	f.onWire[a], f.onWire[b] = f.onWire[a][:len(f.onWire[a])-1], f.onWire[b][:len(f.onWire[b])-1]
-	f.turn(run.wires[split.in], denseGate(split.turn, ir.NoPos), run.op.Pos)
-	f.turn(run.wires[1-split.in], denseGate(split.rest, ir.NoPos), run.op.Pos)
+	f.turn(run.wires[split.in], split.turn, run.pos)
+	f.turn(run.wires[1-split.in], split.rest, run.pos)
 	if split.in != split.out {
 		f.names[g.wires[0]], f.names[g.wires[1]] = b, a
 	}

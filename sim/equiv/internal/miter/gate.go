@@ -9,59 +9,53 @@ import (
 
 // Gate is a unitary operation on wires.
 type Gate struct {
+	*action
 	wires []int
+	pos   ir.Pos
+}
+
+// action is what a gate does, wherever it stands.
+type action struct {
 	// op is in its base form, without qubits. For a product of gates it is an ir.Unitary without parameters.
 	op *ir.Op
 	// matrix acts on the wires after the controls. It is nil if a parameter is unbound.
 	matrix   matrix
-	inverted bool // the gate undoes op
+	inverted bool    // it undoes op
+	undoing  *action // once it has been asked for
 }
 
-func gateOf(op ir.Op, wires []int) Gate {
+func newAction(op ir.Op) *action {
 	op = op.Base()
 	op.Qubits, op.Params = nil, slices.Clone(op.Params)
-	g := Gate{wires: wires, op: &op}
+	a := &action{op: &op}
 	if op.IsNumeric() {
-		g.matrix = op.TargetMatrix(nil)
+		a.matrix = op.TargetMatrix(nil)
 	}
-	return g
+	return a
 }
+
+func (a *action) inverse() *action {
+	if a.undoing == nil {
+		a.undoing = &action{op: a.op, inverted: !a.inverted, undoing: a}
+		if a.matrix != nil {
+			a.undoing.matrix = a.matrix.adjoint()
+		}
+	}
+	return a.undoing
+}
+
+var product = &ir.Op{Gate: ir.Unitary}
 
 func denseGate(m matrix, pos ir.Pos, wires ...int) Gate {
-	return Gate{wires: wires, matrix: m, op: &ir.Op{Gate: ir.Unitary, Pos: pos}}
+	return Gate{&action{op: product, matrix: m}, wires, pos}
 }
 
-// Add appends a unitary operation, whose qubits are wires, to a side. It takes apart
-// named gates on three or more qubits, and gates with unbound parameters.
-func (p *Pair) Add(side int, op ir.Op) {
-	if len(op.Qubits) == 0 || op.Gate == ir.I {
-		return
-	}
-	op = op.Named()
-	var body ir.Block
-	switch {
-	case (!op.IsNumeric() || len(op.Qubits) > 2 && op.Controls == 0) && op.Expand(&body):
-	case !op.IsNumeric() && op.Gate == ir.RY && op.Controls == 0:
-		body.Append(ir.Op{Gate: ir.SX, Qubits: op.Qubits, Pos: op.Pos})
-		body.Append(ir.Op{Gate: ir.RZ, Qubits: op.Qubits, Pos: op.Pos, Params: op.Params})
-		body.Append(ir.Op{Gate: ir.SXdg, Qubits: op.Qubits, Pos: op.Pos})
-	default:
-		wires := make([]int, len(op.Qubits))
-		for i, q := range op.Qubits {
-			wires[i] = int(q)
-		}
-		g := gateOf(op, wires)
-		if op.Gate == ir.Unitary {
-			p.Error += 2 * g.matrix.unitarityDefect()
-		}
-		p.Sides[side].Gates = append(p.Sides[side].Gates, g)
-	}
-	for _, part := range body.All() {
-		p.Add(side, part)
-	}
-}
+func (g Gate) isSwap() bool { return g.op.Gate == ir.Swap && g.op.Controls == 0 }
 
 func (g Gate) renamed(names []int) Gate {
+	if !slices.ContainsFunc(g.wires, func(w int) bool { return names[w] != w }) {
+		return g
+	}
 	wires := make([]int, len(g.wires))
 	for i, w := range g.wires {
 		wires[i] = names[w]
@@ -73,10 +67,7 @@ func (g Gate) renamed(names []int) Gate {
 func inverted(gates []Gate) []Gate {
 	inverse := make([]Gate, len(gates))
 	for i, g := range gates {
-		if g.inverted = !g.inverted; g.matrix != nil {
-			g.matrix = g.matrix.adjoint()
-		}
-		inverse[len(gates)-1-i] = g
+		inverse[len(gates)-1-i] = Gate{g.inverse(), g.wires, g.pos}
 	}
 	return inverse
 }
@@ -115,7 +106,19 @@ func (g Gate) same(h Gate) bool {
 }
 
 // apply multiplies a state by the gate, whose wires are at the given bits of an index.
-func (g Gate) apply(state []complex128, bits []int) {
+func (g Gate) apply(state []complex128, bits []int) { g.applyAs(g.matrix, state, bits) }
+
+// applyConjugate applies the gate with each entry's complex conjugate. On the
+// column bits of a matrix, that multiplies on the right by the gate's inverse.
+func (g Gate) applyConjugate(state []complex128, bits []int) {
+	m := make(matrix, 0, 16)
+	for _, entry := range g.matrix {
+		m = append(m, cmplx.Conj(entry))
+	}
+	g.applyAs(m, state, bits)
+}
+
+func (g Gate) applyAs(m matrix, state []complex128, bits []int) {
 	mask, value := 0, 0
 	for i, bit := range bits {
 		mask |= 1 << bit
@@ -123,7 +126,7 @@ func (g Gate) apply(state []complex128, bits []int) {
 			value |= 1 << bit
 		}
 	}
-	m, targets, size := g.matrix, bits[g.op.Controls:], len(state)
+	targets, size := bits[g.op.Controls:], len(state)
 	// Each loop counts through the indexes that have none of the mask's bits.
 	switch len(targets) {
 	case 1:
@@ -167,16 +170,6 @@ func costOf(gates []Gate) (steps float64) {
 		steps += g.cost()
 	}
 	return steps
-}
-
-// conjugated returns the gate with each entry's complex conjugate. Applied to
-// the column bits of a matrix, it multiplies on the right by the gate's inverse.
-func (g Gate) conjugated() Gate {
-	g.matrix = slices.Clone(g.matrix)
-	for i, entry := range g.matrix {
-		g.matrix[i] = cmplx.Conj(entry)
-	}
-	return g
 }
 
 // spread returns, for each number, the index that has its bits at the given places.

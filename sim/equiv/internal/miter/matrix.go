@@ -86,8 +86,8 @@ func scale(v []complex128, factor complex128) {
 
 // direction returns z at length 1, and 1 for 0.
 func direction(z complex128) complex128 {
-	size := cmplx.Abs(z)
-	if size < 1e-300 {
+	size := math.Sqrt(square(z))
+	if size < 1e-150 {
 		return 1
 	}
 	return complex(real(z)/size, imag(z)/size)
@@ -210,10 +210,10 @@ func (m matrix) factorAt(column, row int, turn [4]complex128, slack float64) (fa
 	if missed > 1e-18 {
 		rest = rest.polished()
 	}
-	residue := make(matrix, len(m))
+	residue := append(make(matrix, 0, 64), m...)
 	for at, i := 0, 0; at < len(m); at, i = next(at), i+1 {
 		for k, offset := range offsets {
-			residue[at+offset] = m[at+offset] - turn[k]*rest[i]
+			residue[at+offset] -= turn[k] * rest[i]
 		}
 	}
 	f := factoring{turn: slices.Clone(turn[:]), rest: rest, error: residue.normBound()}

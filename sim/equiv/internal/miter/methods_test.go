@@ -108,10 +108,11 @@ func change(seed uint64, width int, random *rand.Rand) []ir.Op {
 
 func pairOf(a, b *ir.Block, width int) *Pair {
 	p := &Pair{Spare: make([]bool, width), Endings: make([]Ending, width)}
+	builder := &Builder{Pair: p}
 	for s, block := range []*ir.Block{a, b} {
 		p.Sides[s].End = identityOrder(width)
 		for _, op := range block.All() {
-			p.Add(s, op)
+			builder.Add(s, op)
 		}
 	}
 	return p
@@ -168,9 +169,18 @@ func TestEachMethodEnclosesTheTrueDistance(t *testing.T) {
 // difference, and no bound may be below the gap on a basis state.
 func TestEachMethodRespectsSparesAndMeasurement(t *testing.T) {
 	const width, measured = 3, 4
-	for seed := range uint64(400) {
+	for seed := range uint64(800) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		a := &circuittest.Random(seed, circuittest.Shape{Qubits: width, Gates: 8}).Block
+		if seed/4%2 == 1 {
+			a = circuittest.Random(seed, circuittest.Shape{Qubits: width - 1, Gates: 4}).Map(func(op ir.Op) ir.Op {
+				op.Qubits = slices.Clone(op.Qubits)
+				for i := range op.Qubits {
+					op.Qubits[i]++ // off the spare
+				}
+				return op
+			})
+		}
 		b, extra := &ir.Block{}, change(seed, width, random)
 		b.Add([]ir.Gate{ir.CX, ir.CH, ir.CZ}[seed%3], 0, 1)
 		b.AppendBlock(variant(a, extra, random))

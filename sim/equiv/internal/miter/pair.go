@@ -83,6 +83,11 @@ func (p *Pair) measures() bool { return slices.Contains(p.Endings, Measured) }
 
 func (p *Pair) hasSpares() bool { return slices.Contains(p.Spare, true) }
 
+func (p *Pair) usesSpares(side int) bool {
+	isSpare := func(w int) bool { return p.Spare[w] }
+	return slices.ContainsFunc(p.Sides[side].Gates, func(g Gate) bool { return slices.ContainsFunc(g.wires, isSpare) })
+}
+
 func (p *Pair) isNumeric() bool {
 	unbound := func(g Gate) bool { return g.matrix == nil }
 	return !slices.ContainsFunc(p.Sides[0].Gates, unbound) && !slices.ContainsFunc(p.Sides[1].Gates, unbound)
@@ -130,7 +135,11 @@ func (s Side) renamed(names []int) Side {
 }
 
 func (s Side) inverse() Side {
-	return Side{inverted(s.Gates), identityOrder(len(s.End))}.renamed(inverseOrder(s.End))
+	inverse := Side{inverted(s.Gates), inverseOrder(s.End)}
+	for i, g := range inverse.Gates {
+		inverse.Gates[i] = g.renamed(inverse.End)
+	}
+	return inverse
 }
 
 // mirrored returns the inverses of both sides, with no spare wires and no measurements.
@@ -180,10 +189,11 @@ func (p *Pair) spend(g Gate) {
 
 // inOrder returns the side's gates, and then swaps that bring output k to wire k.
 func (s Side) inOrder() []Gate {
+	swap := newAction(ir.Op{Gate: ir.Swap})
 	gates, end, outputOn := slices.Clip(s.Gates), slices.Clone(s.End), inverseOrder(s.End)
 	for k := range end {
 		if w := end[k]; w != k {
-			gates = append(gates, gateOf(ir.Op{Gate: ir.Swap}, []int{k, w}))
+			gates = append(gates, Gate{action: swap, wires: []int{k, w}})
 			end[outputOn[k]], outputOn[w] = w, outputOn[k]
 		}
 	}
@@ -259,8 +269,8 @@ func (p *Pair) TraceBack(stride Stride, budget *Budget) []int {
 func (p *Pair) FirstPositions() (first [2]ir.Pos) {
 	for s, side := range p.Sides {
 		for _, g := range side.Gates {
-			if first[s] == ir.NoPos || g.op.Pos != ir.NoPos && g.op.Pos < first[s] {
-				first[s] = g.op.Pos
+			if first[s] == ir.NoPos || g.pos != ir.NoPos && g.pos < first[s] {
+				first[s] = g.pos
 			}
 		}
 	}

@@ -52,12 +52,11 @@ func (p *Pair) loop() (*Side, []int) {
 	}
 	// With measurements the loop starts at the outputs, in one outcome. Going back
 	// from there gives a valid input only through a side that leaves the spares alone.
-	usesSpare := func(g Gate) bool { return slices.ContainsFunc(g.wires, func(w int) bool { return p.Spare[w] }) }
-	if slices.ContainsFunc(sides[0].Gates, usesSpare) {
+	if p.usesSpares(0) {
+		if p.usesSpares(1) {
+			return nil, nil
+		}
 		sides[0], sides[1] = sides[1], sides[0]
-	}
-	if slices.ContainsFunc(sides[0].Gates, usesSpare) {
-		return nil, nil
 	}
 	for k, w := range sides[0].End {
 		if p.Spare[w] {

@@ -162,7 +162,7 @@ func (w *walker) try(gates [2]int) *move {
 	if !w.budget.Spend(math.Ldexp(24, 2*width)) {
 		return nil
 	}
-	m, whole := &move{gates: gates, before: slices.Clone(before)}, merge(before)
+	m, whole := &move{gates: gates, before: slices.Clone(before)}, merge(before, width)
 	var unbound []Gate
 	for s, i := range gates {
 		if i == none {
