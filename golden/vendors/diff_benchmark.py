@@ -1,6 +1,6 @@
 """Counts the compiled and mutated pairs that `walshc diff` decides, beside MQT QCEC, and prints Markdown tables.
 
-    golden/vendors/run --peers --exec python golden/vendors/diff_benchmark.py FOLDER [--walshc BINARY]
+    golden/vendors/run --peers --exec python golden/vendors/diff_benchmark.py FOLDER [--walshc BINARY] [--only TABLE]
 
 FOLDER keeps the pairs and the peers' answers, so only the first run is slow. Times are processor seconds: walshc's
 whole process, with start-up and reading, and QCEC's one library call, without them.
@@ -29,15 +29,18 @@ from pytket.qasm import circuit_from_qasm, circuit_to_qasm
 from qiskit import QuantumCircuit, qasm2, transpile
 from qiskit.transpiler import CouplingMap
 
-from bench.circuits import load
+from bench import tket
+from bench.circuits import gates_only, load
 from bench.limits import peak_bytes, within_limit
 from harness import Walshc, data_dir
+from round_trip import greatest_gap
 
 TOLERANCE = "1e-2"
 SECONDS = 20
-TKET_SECONDS = 60
+AER_SECONDS = 120
 # Its default on two cores. With more, it gives up when ZX and simulation conflict, before its exact checker ends.
 QCEC_THREADS = 2
+CONTROL_QUBITS, CONTROL_STEP = 20, 12
 MUTATIONS = ("deleted", "angle", "reversed")
 LEVELS = ("O2", "O3")
 BASES = {"all": ["cx", "rz", "sx", "x"], "heron": ["cz", "rz", "sx", "x"]}
@@ -69,6 +72,8 @@ class Pair:
 
     @property
     def source(self) -> Path:
+        if self.kind == "tket":
+            return self.folder / f"{self.stem}.gates.qasm"
         return self.folder / f"{self.stem}.qasm" if self.measured else self.original
 
     @property
@@ -160,25 +165,32 @@ def make_qiskit(pair: Pair, links: Links) -> list[Pair]:
     return [member for member in family if member.output.exists()]
 
 
-def make_tket(pair: Pair, links: Links) -> None:
-    """FullPeepholeOptimise, and for Heron DefaultMappingPass. Implicit swaps are off, as OpenQASM cannot say them."""
-    circuit = circuit_from_qasm(pair.source, maxwidth=256)
-    declared = [(register.name, i) for register in load(pair.source).qregs for i in range(register.size)]
-    steps = [passes.DecomposeBoxes(), passes.FullPeepholeOptimise(allow_swaps=False)]
-    if pair.device == "heron":
-        steps.append(passes.DefaultMappingPass(Architecture([(a, b) for a, b in links if a < b])))
-    steps.append(passes.AutoRebase({OpType.CX, OpType.Rz, OpType.SX, OpType.X}))
-    unit = CompilationUnit(circuit)
-    for step in steps:
-        step.apply(unit)
-    circuit_to_qasm(unit.circuit, str(pair.output), maxwidth=256)
+def route_by_tket(pair: Pair, optimised: Pair, links: Links) -> None:
+    unit = CompilationUnit(circuit_from_qasm(optimised.output))
+    passes.DefaultMappingPass(Architecture([(a, b) for a, b in links if a < b])).apply(unit)
+    passes.AutoRebase({OpType.CX, OpType.Rz, OpType.SX, OpType.X}).apply(unit)
+    circuit_to_qasm(unit.circuit, str(pair.output))
     written = [(register.name, i) for register in load(pair.output).qregs for i in range(register.size)]
 
-    def places(moves: Any) -> list[int]:
-        by_name = {(old.reg_name, old.index[0]): (new.reg_name, new.index[0]) for old, new in moves.items()}
-        return [written.index(by_name[qubit]) for qubit in declared]
+    def places(moves: Any, key: str) -> list[int]:
+        moved = {old.index[0]: (new.reg_name, new.index[0]) for old, new in moves.items() if old.reg_name == "q"}
+        return [written.index(moved[qubit]) for qubit in json.loads(optimised.layout.read_text())[key]]
 
-    write_layout(pair, places(unit.initial_map), places(unit.final_map))
+    write_layout(pair, places(unit.initial_map, "initial_layout"), places(unit.final_map, "final_layout"))
+
+
+def tket_finishes(pair: Pair, links: Links) -> bool:
+    """Writes TKET's output for the circuit's gates, unless that has been tried."""
+    kept, optimised = pair.folder / "tket", replace(pair, device="all")
+    answer = tket.answer(pair.original, kept)
+    if answer["finished"] and not optimised.layout.exists():
+        qasm2.dump(gates_only(load(pair.original)), pair.source)
+        optimised.output.write_bytes((kept / pair.original.name).read_bytes())
+        write_layout(optimised, answer["initial_layout"], answer["final_layout"])
+    tried = pair.folder / f"{pair.name}.made"
+    if answer["finished"] and pair != optimised and not tried.exists():
+        within_limit(partial(route_by_tket, pair, optimised, links), tried, tket.SECONDS)
+    return pair.layout.exists()
 
 
 def qcec_profile(pair: Pair) -> Path:
@@ -222,12 +234,19 @@ def ask_qcec(pair: Pair, links: Links) -> Answer:
     return stored
 
 
-def tket_finishes(pair: Pair, links: Links) -> bool:
-    """Makes TKET's output, unless that has been tried."""
-    tried = pair.folder / f"{pair.name}.made"
-    if not tried.exists():
-        within_limit(partial(make_tket, pair, links), tried, TKET_SECONDS)
-    return pair.layout.exists()
+def run_aer(pair: Pair) -> Answer:
+    layout = json.loads(pair.layout.read_text())
+    ends = layout["initial_layout"], layout["final_layout"]
+    gap = greatest_gap(load(pair.source), load(pair.output), *ends, float(TOLERANCE))
+    return {"verdict": "different" if gap > float(TOLERANCE) else "equivalent", "said": f"{gap:.1g}"}
+
+
+def ask_aer(pair: Pair) -> Answer:
+    answer = pair.folder / f"{pair.name}.aer"
+    if not answer.exists():
+        within_limit(partial(run_aer, pair), answer, AER_SECONDS)
+    stored: Answer = json.loads(answer.read_text())
+    return stored
 
 
 def make_ours(walshc: Walshc, pair: Pair) -> Pair:
@@ -263,7 +282,9 @@ def ask_walshc(walshc: Walshc, pair: Pair) -> Answer:
     if process.returncode not in (0, 1, 3):
         raise RuntimeError(f"{pair.name} gave status {process.returncode}")
     seconds = usage.ru_utime + usage.ru_stime
-    return {"verdict": json.loads(text)["verdict"] if seconds <= SECONDS else "undecided", "seconds": seconds}
+    answer = json.loads(text)
+    verdict = answer["verdict"] if seconds <= SECONDS else "undecided"
+    return {"verdict": verdict, "seconds": seconds, "qubits": answer["a"]["qubits"]}
 
 
 def print_shares(ours: dict[Pair, Answer]) -> None:
@@ -276,47 +297,85 @@ def print_shares(ours: dict[Pair, Answer]) -> None:
             counts = [verdicts.count(verdict) for verdict in ("equivalent", "different", "undecided")]
             print(f"| {kind} | {len(verdicts)} | {' | '.join(map(str, counts))} |", end=" ")
             print(f"{1 - counts[2] / len(verdicts):.1%} | {statistics.median(seconds):.3f} | {max(seconds):.2f} |")
-    for pair, answer in ours.items():
-        if answer["verdict"] != ("different" if pair.kind in MUTATIONS else "equivalent"):
-            print(f"{pair.name}: {answer['verdict']}")
+    print("\nUndecided:", ", ".join(pair.name for pair, answer in ours.items() if answer["verdict"] == "undecided"))
 
 
 def print_race(ours: dict[Pair, Answer], theirs: dict[Pair, Answer]) -> None:
-    print("\n| Pair | walshc | s | QCEC | s |\n|---|---|---|---|---|")
-    for pair, answer in theirs.items():
-        print(f"| {pair.name} | {ours[pair]['verdict']} | {ours[pair]['seconds']:.3f} |", end=" ")
-        print(f"{answer['said']} | {answer.get('seconds', math.nan):.3f} |")
     decided = [{pair for pair in theirs if answers[pair]["verdict"] != "undecided"} for answers in (ours, theirs)]
-    print(f"\nOf {len(theirs)} pairs, walshc decides {len(decided[0])} and QCEC {len(decided[1])}.")
-    if ratios := [theirs[pair]["seconds"] / ours[pair]["seconds"] for pair in decided[0] & decided[1]]:
-        print(
-            f"On the {len(ratios)} that both decide, QCEC takes {statistics.geometric_mean(ratios):.1f} times as long."
-        )
+    both = decided[0] & decided[1]
+    print(
+        f"\n| | walshc | QCEC |\n|---|---|---|\n| Decided, of {len(theirs)} | {len(decided[0])} | {len(decided[1])} |"
+    )
+    print(f"| Decided by it alone | {len(decided[0] - both)} | {len(decided[1] - both)} |")
+    means = [statistics.geometric_mean(answers[pair]["seconds"] for pair in both) for answers in (ours, theirs)]
+    print(f"| Geometric mean on the {len(both)} that both decide, s | {means[0]:.4f} | {means[1]:.4f} |")
+    print(f"\nQCEC takes {means[1] / means[0]:.1f} times as long.")
+    if stopped := [answer["seconds"] for answer in theirs.values() if answer["said"] in ("out of time", "status -9")]:
+        print(f"It was stopped on {len(stopped)} pairs, after {min(stopped):.1f} to {max(stopped):.1f} s.")
+
+
+def confirm(ours: dict[Pair, Answer], theirs: dict[Pair, Answer]) -> bool:
+    """Asks Aer about each verdict that QCEC or the pair's making contradicts, and reports whether it agrees with all.
+
+    It also gets some mutants that are called different, to show that it can see a difference.
+    """
+
+    def is_disputed(pair: Pair) -> bool:
+        expected = "different" if pair.kind in MUTATIONS else "equivalent"
+        rival = theirs.get(pair, {}).get("verdict")
+        return bool({expected, rival} - {ours[pair]["verdict"], "undecided", None})
+
+    decided = [pair for pair, answer in ours.items() if answer["verdict"] != "undecided"]
+    disputed = [pair for pair in decided if is_disputed(pair)]
+    narrow = [pair for pair in decided if pair.kind in MUTATIONS and ours[pair]["qubits"] <= CONTROL_QUBITS]
+    controls = [pair for pair in narrow[::CONTROL_STEP] if pair not in disputed]
+    print("\n| Pair | walshc | QCEC | Aer | Aer's gap |\n|---|---|---|---|---|")
+    agreed = set()
+    for pair in disputed + controls:
+        aer = {"verdict": "not asked", "said": ""} if pair.kind in LEVELS else ask_aer(pair)
+        rival = theirs.get(pair, {}).get("verdict", "")
+        print(f"| {pair.name} | {ours[pair]['verdict']} | {rival} | {aer['verdict']} | {aer['said']} |", flush=True)
+        if aer["verdict"] == ours[pair]["verdict"]:
+            agreed.add(pair)
+    print(f"\nAer confirms {len(agreed.intersection(disputed))} of {len(disputed)} disputed verdicts,", end=" ")
+    print(f"and sees the difference in {len(agreed.intersection(controls))} of {len(controls)} other mutants.")
+    return agreed.issuperset(disputed)
+
+
+def race(walshc: Walshc, data: Path, folder: Path) -> bool:
+    links = heron_links(data)
+    raced = [made for pair in corpus_pairs(data, folder, "qiskit", measured=True) for made in make_qiskit(pair, links)]
+    theirs = {pair: ask_qcec(pair, links) for pair in raced}
+    ours = {pair: ask_walshc(walshc, pair) for pair in raced}
+    print_race(ours, theirs)
+    return confirm(ours, theirs)
+
+
+def shares(walshc: Walshc, data: Path, folder: Path) -> bool:
+    links, pairs = heron_links(data), partial(corpus_pairs, data, folder)
+    made = [made for pair in pairs("qiskit") for made in make_qiskit(pair, links)]
+    made += [pair for pair in pairs("tket") if tket_finishes(pair, links)]
+    made += [make_ours(walshc, pair) for level in LEVELS for pair in pairs(level)]
+    ours = {pair: ask_walshc(walshc, pair) for pair in made}
+    print_shares(ours)
+    return confirm(ours, {})
 
 
 def main() -> None:
+    tables = {"race": race, "shares": shares}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--walshc", type=Path, help="a binary to use in place of building one")
+    parser.add_argument("--only", choices=tables, help="the race with QCEC, or the shares decided")
     options = parser.parse_args()
     data, folder = data_dir(), options.folder.resolve()
     if data is None:
         sys.exit("the outside data is not at ../shared; set WALSHC_DATA")
     folder.mkdir(parents=True, exist_ok=True)
-    walshc = Walshc(options.walshc) if options.walshc else Walshc.build(folder)
-    links = heron_links(data)
-    pairs = partial(corpus_pairs, data, folder)
-    raced = [made for pair in pairs("qiskit", measured=True) for made in make_qiskit(pair, links)]
-    theirs = {pair: ask_qcec(pair, links) for pair in raced}
-    made = [made for pair in pairs("qiskit") for made in make_qiskit(pair, links)]
-    for pair in pairs("tket"):
-        if tket_finishes(pair, links):
-            made.append(pair)
-        else:
-            print(f"{pair.name}: TKET gave no output")
-    made += [make_ours(walshc, pair) for level in LEVELS for pair in pairs(level)]
-    print_shares({pair: ask_walshc(walshc, pair) for pair in made})
-    print_race({pair: ask_walshc(walshc, pair) for pair in raced}, theirs)
+    walshc = Walshc(options.walshc.resolve()) if options.walshc else Walshc.build(folder)
+    confirmed = [table(walshc, data, folder) for name, table in tables.items() if options.only in (None, name)]
+    if not all(confirmed):
+        sys.exit("Aer does not confirm every disputed verdict")
 
 
 if __name__ == "__main__":
