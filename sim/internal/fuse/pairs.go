@@ -1,7 +1,6 @@
 package fuse
 
 import (
-	"context"
 	"slices"
 
 	"github.com/walshc-project/walshc/sim/internal/kernel"
@@ -47,7 +46,8 @@ func Pairs(steps []kernel.Step) []kernel.Step {
 // matrixCost is the [cost] of a 4x4 matrix.
 const matrixCost = 5
 
-// cost is the rough time of one dense sweep, with a permutation as 2.
+// cost is the rough time of a step in any form of state, with a permutation as 2.
+// An array joins more for itself, where it has no sparsity to lose.
 func cost(step *kernel.Step) int {
 	switch {
 	case len(step.Targets) == 2:
@@ -90,12 +90,11 @@ func findPairs(steps []kernel.Step) []*pair {
 }
 
 func (p *pair) product(steps []kernel.Step) kernel.Step {
-	// Read as a state of four qubits, a matrix has its row in the upper two.
-	table := []complex128{0: 1, 5: 1, 10: 1, 15: 1}
-	for _, i := range p.steps {
-		kernel.Apply(context.Background(), table, &steps[i], func(w int) int { return 2 + slices.Index(p.wires[:], w) })
+	factors := make([]kernel.Step, len(p.steps))
+	for i, at := range p.steps {
+		factors[i] = steps[at]
 	}
-	product := kernel.Step{Targets: p.wires[:], Table: table, Pos: steps[p.at].Pos}
-	product.Classify()
+	product := kernel.Step{Targets: p.wires[:], Pos: steps[p.at].Pos}
+	product.SetProduct(factors...)
 	return product
 }

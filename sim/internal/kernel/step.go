@@ -6,6 +6,7 @@
 package kernel
 
 import (
+	"context"
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
@@ -68,6 +69,27 @@ func (s *Step) Classify() {
 		}
 	}
 	s.Mixes = nonZero*s.Side() > len(s.Table)
+}
+
+// SetProduct sets the table to the product of some steps, the first applied
+// first. They may change only the targets of s, and read those and its selectors.
+func (s *Step) SetProduct(factors ...Step) {
+	side := s.Side()
+	s.Table = make([]complex128, side*side<<len(s.Selectors))
+	for row := range len(s.Table) / side {
+		s.Table[row*side+row%side] = 1
+	}
+	// Read as a state, a table has the column in its lowest bits, then the row, then the selectors.
+	position := func(w int) int {
+		if i := slices.Index(s.Targets, w); i >= 0 {
+			return len(s.Targets) + i
+		}
+		return 2*len(s.Targets) + slices.Index(s.Selectors, w)
+	}
+	for i := range factors {
+		Apply(context.Background(), s.Table, &factors[i], position)
+	}
+	s.Classify()
 }
 
 // Norm returns the squared magnitude of a.

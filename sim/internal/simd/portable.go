@@ -4,15 +4,14 @@ import (
 	"iter"
 	"math"
 	"math/bits"
-	"unsafe"
 )
 
 func portableSet() *Set {
-	s := &Set{Name: "portable", Gather: gather, Scatter: scatter}
-	for targets, multiply := range [...]multiplier{multiply0, multiply1, multiply2} {
-		s.Shared[targets], s.PerLane[targets] = multiply.shared(1<<(2*targets)), multiply.perLane(1<<(2*targets))
+	return &Set{
+		Name: "portable", Gather: gather, Scatter: scatter,
+		Shared:  [...]Multiply{shared0, shared1, shared2},
+		PerLane: [...]Multiply{perLane(1), perLane(2), perLane(4)},
 	}
-	return s
 }
 
 // places yields each visit's place in the tile and in the other array.
@@ -30,9 +29,9 @@ type block [Block]float64
 
 func blockAt(floats []float64, at int) *block { return (*block)(floats[at:]) }
 
-func (b *block) get(lane int) complex128 { return complex(b[lane%Lanes], b[lane%Lanes+Lanes]) }
+func (b *block) get(lane int) complex128 { return complex(b[lane], b[lane+Lanes]) }
 
-func (b *block) set(lane int, a complex128) { b[lane%Lanes], b[lane%Lanes+Lanes] = real(a), imag(a) }
+func (b *block) set(lane int, a complex128) { b[lane], b[lane+Lanes] = real(a), imag(a) }
 
 func gather(tile, state []float64, w *Walk) {
 	for to, from := range w.places() {
@@ -63,59 +62,62 @@ func plus(sum, m, a complex128) complex128 {
 		math.FMA(imag(m), real(a), math.FMA(real(m), imag(a), imag(sum))))
 }
 
-// multiplier applies one matrix to the lanes from first up to end, at one place.
-type multiplier func(place []float64, w *Walk, matrix []complex128, first, end int)
-
-func (multiply multiplier) shared(entries int) Kernel {
-	return func(tile, table []float64, w *Walk) {
-		for at, from := range w.places() {
-			matrix := table[from:][:2*entries]
-			multiply(tile[at:], w, unsafe.Slice((*complex128)(unsafe.Pointer(&matrix[0])), entries), 0, Lanes)
+func shared0(tile, table []float64, w *Walk, _ *Ahead) {
+	for at, from := range w.places() {
+		p, m := blockAt(tile, at), complex(table[from], table[from+1])
+		for lane := range Lanes {
+			p.set(lane, times(m, p.get(lane)))
 		}
 	}
 }
 
-func (multiply multiplier) perLane(entries int) Kernel {
-	return func(tile, table []float64, w *Walk) {
-		matrices, held := make([]complex128, Lanes*entries), -1
+func shared1(tile, table []float64, w *Walk, _ *Ahead) {
+	for at, from := range w.places() {
+		p, q, m := blockAt(tile, at), blockAt(tile, at+w.Offsets[1]), (*[8]float64)(table[from:])
+		for lane := range Lanes {
+			a, b := p.get(lane), q.get(lane)
+			p.set(lane, plus(times(complex(m[0], m[1]), a), complex(m[2], m[3]), b))
+			q.set(lane, plus(times(complex(m[4], m[5]), a), complex(m[6], m[7]), b))
+		}
+	}
+}
+
+func shared2(tile, table []float64, w *Walk, _ *Ahead) {
+	for at, from := range w.places() {
+		rows := [...]*block{blockAt(tile, at), blockAt(tile, at+w.Offsets[1]), blockAt(tile, at+w.Offsets[2]), blockAt(tile, at+w.Offsets[3])}
+		matrix := (*[48]float64)(table[from:])
+		for lane := range Lanes {
+			a, b, c, d := rows[0].get(lane), rows[1].get(lane), rows[2].get(lane), rows[3].get(lane)
+			da, db, dc, dd := real(a)-imag(a), real(b)-imag(b), real(c)-imag(c), real(d)-imag(d)
+			for i, row := range &rows {
+				m := (*[12]float64)(matrix[12*i:])
+				k := math.FMA(m[9], dd, math.FMA(m[6], dc, math.FMA(m[3], db, m[0]*da)))
+				row[lane] = math.FMA(m[10], real(d), math.FMA(m[7], real(c), math.FMA(m[4], real(b), math.FMA(m[1], real(a), k))))
+				row[lane+Lanes] = math.FMA(m[11], imag(d), math.FMA(m[8], imag(c), math.FMA(m[5], imag(b), math.FMA(m[2], imag(a), k))))
+			}
+		}
+	}
+}
+
+func perLane(side int) Multiply {
+	return func(tile, table []float64, w *Walk, _ *Ahead) {
+		var before [1 << MaxTargets]block
 		for at, from := range w.places() {
-			for i := 0; from != held && i < entries; i++ {
-				entry := blockAt(table, from+i*Block)
+			for column := range side {
+				before[column] = *blockAt(tile, at+w.Offsets[column])
+			}
+			for row := range side {
+				sum, m := blockAt(tile, at+w.Offsets[row]), blockAt(table, from+row*side*Block)
 				for lane := range Lanes {
-					matrices[lane*entries+i] = entry.get(lane)
+					sum.set(lane, times(m.get(lane), before[0].get(lane)))
+				}
+				for column := 1; column < side; column++ {
+					m, a := blockAt(table, from+(row*side+column)*Block), &before[column]
+					for lane := range Lanes {
+						sum.set(lane, plus(sum.get(lane), m.get(lane), a.get(lane)))
+					}
 				}
 			}
-			held = from
-			for lane := range Lanes {
-				multiply(tile[at:], w, matrices[lane*entries:], lane, lane+1)
-			}
-		}
-	}
-}
-
-func multiply0(place []float64, _ *Walk, matrix []complex128, first, end int) {
-	p, m := blockAt(place, 0), matrix[0]
-	for lane := first; lane < end; lane++ {
-		p.set(lane, times(m, p.get(lane)))
-	}
-}
-
-func multiply1(place []float64, w *Walk, matrix []complex128, first, end int) {
-	p, q, m := blockAt(place, 0), blockAt(place, w.Offsets[1]), (*[4]complex128)(matrix)
-	for lane := first; lane < end; lane++ {
-		a, b := p.get(lane), q.get(lane)
-		p.set(lane, plus(times(m[0], a), m[1], b))
-		q.set(lane, plus(times(m[2], a), m[3], b))
-	}
-}
-
-func multiply2(place []float64, w *Walk, matrix []complex128, first, end int) {
-	rows := [...]*block{blockAt(place, 0), blockAt(place, w.Offsets[1]), blockAt(place, w.Offsets[2]), blockAt(place, w.Offsets[3])}
-	for lane := first; lane < end; lane++ {
-		a, b, c, d := rows[0].get(lane), rows[1].get(lane), rows[2].get(lane), rows[3].get(lane)
-		for i, row := range &rows {
-			m := (*[4]complex128)(matrix[4*i:])
-			row.set(lane, plus(plus(plus(times(m[0], a), m[1], b), m[2], c), m[3], d))
 		}
 	}
 }

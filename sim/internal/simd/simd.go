@@ -50,17 +50,52 @@ func (w *Walk) AddBit(tileStride, otherStride int) {
 	w.bits++
 }
 
-// Kernel is one loop. It need not check that the walk stays within the arrays.
-type Kernel func(tile, other []float64, w *Walk)
+// Ahead is memory that will soon be needed. A [Multiply] asks for one more
+// cache line of it at each visit, so that waiting for it overlaps the
+// arithmetic. The generator knows its layout.
+type Ahead struct {
+	first *complex128
+	// The offsets of the lines, in bytes, are the subsets of mask.
+	mask, next int
+}
+
+// NewAhead returns the amplitudes whose indexes have only bits of mask: with 0, next to nothing.
+func NewAhead(amplitudes []complex128, mask int) Ahead {
+	const amplitudeBytes, lineBytes = 16, 64
+	return Ahead{first: &amplitudes[0], mask: mask * amplitudeBytes &^ (lineBytes - 1)}
+}
+
+// Move is a loop that copies a tile. No loop need check that its walk stays within the arrays.
+type Move func(tile, state []float64, w *Walk)
+
+// Multiply is a loop that applies matrices to a tile.
+type Multiply func(tile, table []float64, w *Walk, ahead *Ahead)
 
 // Set is all the kernels for one kind of processor.
 type Set struct {
 	Name string
 	// Gather fills a tile from an array of complex numbers, and Scatter writes it back.
-	Gather, Scatter Kernel
+	Gather, Scatter Move
 	// Shared and PerLane multiply by matrices from the other array, and are indexed by
-	// the number of targets. An entry is one complex number, or a block with one for each lane.
-	Shared, PerLane [MaxTargets + 1]Kernel
+	// the number of targets. An entry is as [AppendShared] gives it, or a block with one for each lane.
+	Shared, PerLane [MaxTargets + 1]Multiply
+}
+
+// SharedFloats is the size of an entry for [Set.Shared], by the number of targets.
+var SharedFloats = [MaxTargets + 1]int{2, 2, 3}
+
+// AppendShared appends entries in the form that [Set.Shared] takes.
+//
+// The widest kernel is bound by its multiplications, so it uses three for each entry
+// and not four: with k = b(x-y), (a+ib)(x+iy) is k + (a-b)x + i(k + (a+b)y).
+func AppendShared(floats []float64, entries []complex128, targets int) []float64 {
+	if targets < MaxTargets {
+		return append(floats, Floats(entries)...)
+	}
+	for _, m := range entries {
+		floats = append(floats, imag(m), real(m)-imag(m), real(m)+imag(m))
+	}
+	return floats
 }
 
 // Floats returns the same memory as pairs of floats.
@@ -98,8 +133,9 @@ func (s *Set) trial() []float64 {
 	move := Walk{Offsets: [Lanes]int{0, 2, 8, 10, 32, 34, 40, 42}}
 	move.AddBit(Block, 4)
 	s.Gather(tile, table, &move)
+	ahead := NewAhead([]complex128{0}, 0)
 	for _, multiply := range slices.Concat(s.Shared[:], s.PerLane[:]) {
-		multiply(tile, table, &mix)
+		multiply(tile, table, &mix, &ahead)
 	}
 	s.Scatter(tile, table, &move)
 	return numbers

@@ -16,38 +16,6 @@ const (
 	mostSelectors = 10
 )
 
-// task is a step with the bits of an index that it reads and changes.
-type task struct {
-	*kernel.Step
-	reads, changes int
-	isUntiled      bool
-}
-
-func newTask(step *kernel.Step, width int, position func(int) int) task {
-	t := task{Step: step}
-	for _, c := range step.Controls {
-		t.reads |= 1 << position(c.Wire)
-	}
-	for _, w := range step.Selectors {
-		t.reads |= 1 << position(w)
-	}
-	for _, w := range step.Targets {
-		t.changes |= 1 << position(w)
-	}
-	if (t.reads|t.changes)>>width != 0 {
-		panic("tile: a step acts outside the array") // the kernels would not notice
-	}
-	t.isUntiled = len(step.Targets) > simd.MaxTargets || len(step.Selectors) > min(mostSelectors, width-simd.LaneBits)
-	return t
-}
-
-// fence is what the tasks that were passed over read and change.
-type fence struct{ reads, changes int }
-
-func (f *fence) stops(t *task) bool { return (t.reads|t.changes)&f.changes|t.changes&f.reads != 0 }
-
-func (f *fence) add(t *task) { f.reads, f.changes = f.reads|t.reads, f.changes|t.changes }
-
 // planner cuts steps into stages. It moves a step only past those that it commutes with.
 type planner struct {
 	shape
@@ -64,7 +32,12 @@ func (p *planner) refill() bool {
 		p.waiting = make([]task, 0, min(horizon, len(p.unseen)))
 	}
 	for ; len(p.waiting) < horizon && len(p.unseen) > 0; p.unseen = p.unseen[1:] {
-		p.waiting = append(p.waiting, newTask(&p.unseen[0], p.width, p.position))
+		t := newTask(&p.unseen[0], p.position)
+		if (t.reads|t.changes)>>p.width != 0 {
+			panic("tile: a step acts outside the array") // the kernels would not notice
+		}
+		t.isUntiled = len(t.Targets) > simd.MaxTargets || len(t.Selectors) > min(mostSelectors, p.width-simd.LaneBits)
+		p.waiting = append(p.waiting, t)
 	}
 	return len(p.waiting) > 0
 }
@@ -85,7 +58,7 @@ func (p *planner) takeStage() (tasks []task, inside, lanes int) {
 	if p.width >= searchFrom {
 		targets = p.search()
 	}
-	var passed fence
+	var passed footprint
 	left, read, all := p.waiting[:0], 0, 1<<p.width-1
 	p.taken = p.taken[:0]
 	for i := range p.waiting {
@@ -136,7 +109,7 @@ func (p *planner) search() (targets int) {
 // admit counts the tasks with targets that a stage with these targets can take.
 // Unless wishes is nil, it appends the larger sets that would admit one more.
 func (p *planner) admit(targets int, wishes []int) (int, []int) {
-	var passed fence
+	var passed footprint
 	admitted := 0
 	for i := range p.waiting {
 		t := &p.waiting[i]

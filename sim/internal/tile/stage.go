@@ -1,17 +1,15 @@
 package tile
 
 import (
-	"context"
 	"math/bits"
 	"slices"
 
-	"github.com/walshc-project/walshc/sim/internal/kernel"
 	"github.com/walshc-project/walshc/sim/internal/simd"
 )
 
 // pass is a task laid out for the tiles of one stage. Its numbers count floats.
 type pass struct {
-	kernel simd.Kernel
+	kernel simd.Multiply
 	walk   simd.Walk
 	table  []float64
 	start  int // in the tile, where its controls there hold
@@ -33,12 +31,12 @@ type stage struct {
 	strides         [bits.UintSize]int
 	gather, scatter simd.Walk
 	passes          []pass
-	laneTables      []float64
-	tiles           [][]float64 // by worker
+	tables          []float64
+	workspaces      []*workspace
 }
 
 func (s *stage) prepare(tasks []task, inside, lanes int) {
-	s.inside, s.lanes, s.passes, s.laneTables = inside, lanes, slices.Grow(s.passes[:0], len(tasks)), s.laneTables[:0]
+	s.inside, s.lanes, s.passes, s.tables = inside, lanes, slices.Grow(s.passes[:0], len(tasks)), s.tables[:0]
 	for rest, stride := inside&^lanes, simd.Block; rest != 0; rest, stride = rest&(rest-1), 2*stride {
 		s.strides[lowest(rest)] = stride
 	}
@@ -68,11 +66,13 @@ func (s *stage) layOutMove(w *simd.Walk) {
 }
 
 func (s *stage) layOutPass(p *pass, t *task) {
-	stride := 2 * t.Side() * t.Side()
+	targets, stride := len(t.Targets), t.Side()*t.Side()
 	if t.reads&s.lanes == 0 {
-		p.kernel, p.table = s.kernels.Shared[len(t.Targets)], simd.Floats(t.Table)
+		floats := simd.SharedFloats[targets]
+		p.kernel, stride = s.kernels.Shared[targets], stride*floats
+		p.table = simd.AppendShared(s.reserve(len(t.Table) * floats)[:0], t.Table, targets)
 	} else {
-		p.kernel, p.table, stride = s.kernels.PerLane[len(t.Targets)], s.laneTable(t), stride*simd.Lanes
+		p.kernel, p.table, stride = s.kernels.PerLane[targets], s.laneTable(t), stride*simd.Block
 	}
 	// The rest is by the bit's place in the tile, so that the walk goes through it in order.
 	var tableStrides [16]int
@@ -88,13 +88,10 @@ func (s *stage) layOutPass(p *pass, t *task) {
 		}
 		stride *= 2
 	}
-	for _, c := range t.Controls {
-		switch bit := s.position(c.Wire); {
-		case s.inside>>bit&1 == 0:
-			p.controls, p.ones = p.controls|1<<bit, p.ones|c.Value<<bit
-		case s.lanes>>bit&1 == 0:
-			free, p.start = free&^s.strides[bit], p.start+c.Value*s.strides[bit]
-		}
+	p.controls, p.ones = t.controls&^s.inside, t.ones&^s.inside
+	for rest := t.controls & s.inside &^ s.lanes; rest != 0; rest &= rest - 1 {
+		bit := lowest(rest)
+		free, p.start = free&^s.strides[bit], p.start+t.ones>>bit&1*s.strides[bit]
 	}
 	for i, w := range t.Targets {
 		targetStride := s.strides[s.position(w)]
@@ -106,6 +103,16 @@ func (s *stage) layOutPass(p *pass, t *task) {
 	for ; free != 0; free &= free - 1 {
 		p.walk.AddBit(free&-free, tableStrides[lowest(free/simd.Block)])
 	}
+}
+
+// reserve returns room for a table, which starts on a cache line if the storage does.
+func (s *stage) reserve(size int) []float64 {
+	start := (len(s.tables) + simd.Lanes - 1) &^ (simd.Lanes - 1)
+	if start+size > cap(s.tables) {
+		start, s.tables = 0, make([]float64, 0, 2*(start+size)) // earlier passes keep the old storage
+	}
+	s.tables = s.tables[:start+size]
+	return s.tables[start:]
 }
 
 // laneTable restates the table of a task that reads lanes, with a matrix for each
@@ -129,12 +136,7 @@ func (s *stage) laneTable(t *task) []float64 {
 		}
 	}
 	side, entries := t.Side(), t.Side()*t.Side()
-	size := len(t.Table) >> count(inLanes) * simd.Block
-	if used := len(s.laneTables); used+size > cap(s.laneTables) {
-		s.laneTables = make([]float64, 0, 2*(used+size)) // earlier passes keep the old storage
-	}
-	s.laneTables = s.laneTables[:len(s.laneTables)+size]
-	table := s.laneTables[len(s.laneTables)-size:]
+	table := s.reserve(len(t.Table) >> count(inLanes) * simd.Block)
 	for rest, first := table, 0; len(rest) > 0; first = ((first | inLanes) + 1) &^ inLanes {
 		for entry := range entries {
 			block, idle := (*[simd.Block]float64)(rest), complex128(0)
@@ -152,35 +154,4 @@ func (s *stage) laneTable(t *task) []float64 {
 		}
 	}
 	return table
-}
-
-func (s *stage) run(ctx context.Context) {
-	tiles := len(s.amplitudes) >> count(s.inside)
-	workers := kernel.Workers(tiles)
-	for len(s.tiles) < workers {
-		s.tiles = append(s.tiles, make([]float64, 2<<count(s.inside)))
-	}
-	if tiles == 1 {
-		s.runTile(0, 0)
-		return
-	}
-	kernel.Share(ctx, workers, tiles, s.runTile)
-}
-
-func (s *stage) runTile(worker, number int) {
-	first := kernel.Spread(number, s.inside)
-	tile, state := s.tiles[worker], simd.Floats(s.amplitudes[first:])
-	s.kernels.Gather(tile, state, &s.gather)
-	for i := range s.passes {
-		p := &s.passes[i]
-		if first&p.controls != p.ones {
-			continue
-		}
-		matrix := 0
-		for _, by := range p.selectors {
-			matrix += first >> by.bit & 1 * by.stride
-		}
-		p.kernel(tile[p.start:], p.table[matrix:], &p.walk)
-	}
-	s.kernels.Scatter(tile, state, &s.scatter)
 }

@@ -23,7 +23,7 @@ type shape struct {
 	runBits int
 }
 
-var tuned = shape{bits: 14, runBits: 5}
+var tuned = shape{bits: 14, runBits: 6}
 
 // leastBits is the narrowest array that has room for lanes beside the targets.
 const leastBits = simd.LaneBits + simd.MaxTargets
@@ -51,7 +51,7 @@ func (s shape) apply(ctx context.Context, kernels *simd.Set, amplitudes []comple
 			continue
 		}
 		tasks, inside, lanes := plan.takeStage()
-		work.prepare(joinPhases(tasks, width, position), inside, lanes)
+		work.prepare(join(tasks, min(joinedBits, width-joinedMargin), position), inside, lanes)
 		work.run(ctx)
 	}
 	return ctx.Err()
