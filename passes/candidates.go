@@ -86,7 +86,7 @@ func (c *candidate) release(again func(*candidate) error) (*candidate, error) {
 func (c *candidate) retrace(end int) error {
 	for i, s := range pipeline[:end] {
 		var err error
-		if !s.optional {
+		if !c.mayBackfire(s) {
 			err = c.stage(s)
 		} else if c.taken>>i&1 == 1 {
 			_, err = c.option(s)
@@ -102,7 +102,7 @@ func (c *candidate) retrace(end int) error {
 // after routing, so where an optional stage changes the circuit it goes on both with and without it.
 func (c *candidate) variants(from int) ([]*candidate, error) {
 	for i := from; i < placingStage(); i++ {
-		if s := pipeline[i]; s.optional && c.Level >= s.from {
+		if s := pipeline[i]; c.mayBackfire(s) && c.Level >= s.from {
 			return c.fork(i)
 		} else if err := c.stage(s); err != nil {
 			return nil, err

@@ -30,6 +30,7 @@ func (r *run) fuseIn(b *basis, p *editPlan) {
 	// run.wires holds one more than the last gate of each qubit's run; earlier chains back from it.
 	earlier, lengths := make([]int32, p.block.Len()), make([]int32, p.block.Len())
 	var members []int32
+	memo := runMemo{plan: p, earlier: earlier}
 	finish := func(q ir.Qubit) {
 		last := r.wires[q]
 		if last == 0 {
@@ -43,7 +44,15 @@ func (r *run) fuseIn(b *basis, p *editPlan) {
 		for i := len(members) - 1; i >= 0; i-- {
 			members[i], last = last-1, earlier[last-1]
 		}
-		r.rewriteRun(b, p, members)
+		slot, known := memo.find(members)
+		if known {
+			memo.repeat(slot, members)
+			return
+		}
+		left := r.budget.left
+		if *slot = r.rewriteRun(b, p, members); r.budget.left != left {
+			*slot = knownRun{} // An equal run must pay again.
+		}
 	}
 	finishAll := func(from, to int) {
 		for i := from; i < to; i++ {
@@ -102,8 +111,9 @@ func (r *run) affordable(synthesise func(synth.Matrix2, float64, int) (synth.Seq
 	return sequence, ok
 }
 
-// rewriteRun reports whether it replaced the run.
-func (r *run) rewriteRun(b *basis, p *editPlan, members []int32) bool {
+// rewriteRun replaces a run if that pays, and says what became of it.
+func (r *run) rewriteRun(b *basis, p *editPlan, members []int32) knownRun {
+	start := int32(p.fresh.Len())
 	product, weight := b.multiplyRun(p.block, members)
 	sequence, ok := r.affordable(b.oneQubit.Synthesise, product, weight)
 	if ok {
@@ -111,7 +121,7 @@ func (r *run) rewriteRun(b *basis, p *editPlan, members []int32) bool {
 		sequence.AppendTo(&p.fresh, first.Qubits[0], first.Pos)
 		p.replace(members...)
 	}
-	return ok
+	return knownRun{members[len(members)-1] + 1, start, int32(p.fresh.Len()), ok, sequence.Phase}
 }
 
 // rebase writes each one-qubit gate that is still not native in native gates,
@@ -120,7 +130,7 @@ func rebase(r *run, p *editPlan) error {
 	for i, op := range p.block.All() {
 		switch {
 		case !op.Gate.IsUnitary() || r.final.isNative(op):
-		case isFusible(op) && r.rewriteRun(&r.final, p, []int32{int32(i)}):
+		case isFusible(op) && r.rewriteRun(&r.final, p, []int32{int32(i)}).replaced:
 		case isFusible(op) && r.final.oneQubit.AppendWord(&p.fresh, op, roundingOf(longestWord)), !op.IsNumeric() && r.final.pulseUnbound(&p.fresh, op):
 			p.replace(int32(i))
 		default:

@@ -1,6 +1,7 @@
 package passes
 
 import (
+	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/witness"
 	"github.com/walshc-project/walshc/passes/internal/gadget"
 )
@@ -23,11 +24,17 @@ func resynthesiseOnLinks(r *run) error {
 	return r.searchPaulis(linkedSearch, true)
 }
 
+// mayBackfire reports whether an optional stage could leave the output worse, so that it must be tried both ways.
+// At O2, pauli takes only what beats the other passes, and with nothing to route that is the end of it.
+func (r *run) mayBackfire(s stage) bool {
+	return s.optional && (s.passes[0] != pauliPass || r.Level == O3 || r.Device.Coupled || r.Prefer == PreferDepth || r.pairGate() != ir.CX)
+}
+
 // effort is a search's work for each two-qubit gate, the part of that which may pass without a gain, and the most for a whole circuit.
 type effort struct{ each, patience, most int }
 
 var (
-	quickSearch    = effort{300, 80, 1 << 20}
+	quickSearch    = effort{each: 2000, most: 1 << 20}
 	thoroughSearch = effort{30000, 5000, 1 << 26}
 	linkedSearch   = effort{16000, 4000, 1 << 26}
 )
@@ -61,6 +68,8 @@ type stretcher struct {
 }
 
 func (s *stretcher) plan(p *editPlan) error {
+	// Angles that were printed with few digits are Cliffords again, if the budget can pay for all of them.
+	p.slack = max(leastSlack, min(s.budget.slack, s.budget.left/float64(2*p.block.Len()+1)))
 	return s.planStretches(p, stretchRule{gadget.Takes, gadget.MaxGates, gadget.MaxWidth}, func(members []int32, pairs int) bool {
 		return pairs >= fewestPairs && s.try(p, members, pairs)
 	})
@@ -84,28 +93,36 @@ func (s *stretcher) try(p *editPlan, members []int32, pairs int) bool {
 	return false
 }
 
+// leastSlack is how near a multiple of π/2 an angle counts as one, however little of the budget is left.
+const leastSlack = 1e-12
+
 // rewrite reports whether it replaced a stretch.
 func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
-	form := gadget.Read(p.block, members)
+	form := gadget.Read(p.block, members, p.slack)
 	charge := max(form.Error-roundingOf(len(members)), 0)
-	if form.Width() < 3 || form.Borderline || charge > s.budget.left {
+	if form.Width() < 3 || form.IsTree() || form.Borderline || charge > s.budget.left {
 		return false
 	}
-	// Where every cx has general one-qubit gates around it, there are few Cliffords to share.
-	if s.Level < O3 && form.Rotations() > 2*pairs {
-		return false
-	}
-	form.Improve(s.ctx, gadget.Options{
+	o := gadget.Options{
 		Effort: s.effort.each * pairs, Patience: s.effort.patience * pairs, Seed: s.Seed, KeepLinks: s.keepLinks,
 		KeepOrder: !p.top || s.KeepOrder || len(s.circuit.Results) > 0 || s.circuit.PhysicalQubits > 0,
-	})
+	}
+	bar := pairs
+	switch {
+	case s.Level == O3:
+		form.Improve(s.ctx, o)
+	case form.Rotations() > 2*pairs: // Where every cx has general one-qubit gates around it, there are few Cliffords to share.
+		return false
+	default:
+		bar = form.CostInPairs()
+		form.Hurry(s.ctx, o)
+	}
 	// A long circuit is compiled again only for a large gain.
-	if form.Cost() >= pairs || s.long && 4*form.Cost() > 3*pairs {
+	if form.Cost() >= bar || s.long && 4*form.Cost() > 3*pairs {
 		return false
 	}
 	s.budget.left -= charge
 	form.Write(&p.fresh, p.block.At(int(members[0])).Pos)
 	p.add(witness.Window{Kind: witness.Pauli}, members[0], members)
-	p.slack = gadget.Slack
 	return true
 }

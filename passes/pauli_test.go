@@ -182,3 +182,13 @@ func BenchmarkPauliResynthesis(b *testing.B) {
 		})
 	}
 }
+
+// Files often hold π/2 to eight digits.
+func TestToleranceMakesCliffordsOfRoundedAngles(t *testing.T) {
+	c := circuittest.Parse(t, 3, "cx 0 1; cx 1 2; rx(1.5707963) 1; cx 0 1; ry(1.5707963) 0; cx 2 0; rx(1.5707963) 2; cx 0 1; ry(1.5707963) 1; cx 1 2; ry(1.5707963) 0; cx 0 2; rx(1.5707963) 0; cx 0 1")
+	strict := exactly(t, c, passes.Options{Device: generic}).Costs().TwoQubitGates
+	// Any Clifford operator on three qubits takes at most four cx, up to their order.
+	if loose := exactly(t, c, passes.Options{Device: generic, Tolerance: 1e-4}).Costs().TwoQubitGates; loose > 4 || strict <= 4 {
+		t.Errorf("%d cx within 1e-4, and %d within the default", loose, strict)
+	}
+}

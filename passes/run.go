@@ -122,8 +122,8 @@ func (r *run) stage(s stage) error {
 			if err := p.run(r); err != nil {
 				return err
 			}
-			if r.steps == start {
-				r.settled[p.Name] = start
+			if r.steps == start || p.thorough {
+				r.settled[p.Name] = r.steps
 			}
 		}
 		if r.steps == before || r.Level < O3 && r.hasDwindled(r.windows-windows) {

@@ -8,6 +8,8 @@ type Pass struct {
 	Doc  string
 
 	run func(*run) error
+	// thorough passes leave nothing for a second run to do.
+	thorough bool
 	// after lists the passes whose first run must come before this one's last.
 	after []order
 }
@@ -47,12 +49,12 @@ var (
 		after: []order{{cancelPass, "a pair of wide gates is easy to cancel only while it is whole"}},
 	}
 	lowerPass = &Pass{
-		Name: "lower", run: once(lower),
+		Name: "lower", run: once(lower), thorough: true,
 		Doc:   "Expands each gate that the device lacks into cx and one-qubit gates.",
 		after: []order{{splitPass, "only gates of the table have a definition"}, {relabelPass, "the swaps that restore the order may not be native"}},
 	}
 	fusePass = &Pass{
-		Name: "fuse", run: once(fuse),
+		Name: "fuse", run: once(fuse), thorough: true,
 		Doc: "Replaces a run of one-qubit gates by fewer native ones.",
 	}
 	resynthesisePass = &Pass{

@@ -18,24 +18,24 @@ const (
 	MaxWidth = 64
 	// MaxGates is the most gates in a form, so that its rotations have short numbers.
 	MaxGates = 1 << 13
-	// Slack is how near a multiple of π/2 an angle must be to count as one.
-	Slack = 1e-12
 )
 
 // Form is a circuit of cx and one-qubit gates.
 type Form struct {
 	// Error is what rounding angles to multiples of π/2 has cost, in operator norm.
 	Error float64
-	// Borderline is set if an angle was so near [Slack] that other arithmetic might round it the other way.
+	// Borderline is set if an angle was so near the slack that other arithmetic might round it the other way.
 	Borderline bool
 
+	slack     float64
 	qubits    []ir.Qubit // by wire
 	frame     *frame
 	phase     float64
 	rotations []rotation
 	latest    map[letters]int // one more than the index of each string's last rotation
 	skeleton  []gate
-	bodies    []*ir.Block // scratch, by depth
+	blocks    pairBlocks
+	speller
 }
 
 // rotation is exp(-i·angle/2·letters), before all Cliffords. One that has merged into another has angle 0.
@@ -51,10 +51,12 @@ func Takes(op ir.Op) bool {
 }
 
 // Read returns the form of some gates of a block, within [MaxGates] and [MaxWidth], each of which it [Takes].
-func Read(b *ir.Block, indexes []int32) *Form {
-	f := &Form{frame: newFrame(), latest: map[letters]int{}}
+// An angle within slack of a multiple of π/2 counts as one.
+func Read(b *ir.Block, indexes []int32, slack float64) *Form {
+	f := &Form{slack: slack, frame: newFrame(2 * len(indexes)), latest: make(map[letters]int, len(indexes)/4)}
+	f.skeleton, f.rotations = make([]gate, 0, len(indexes)), make([]rotation, 0, len(indexes)/2)
 	for _, index := range indexes {
-		f.read(b.At(int(index)), 0)
+		f.read(b.At(int(index)))
 	}
 	f.skeleton = slices.DeleteFunc(f.skeleton, func(g gate) bool { return !g.entangles() && f.rotations[g.rotation].angle == 0 })
 	return f
@@ -77,26 +79,21 @@ func (f *Form) wireOf(q ir.Qubit) int {
 	return wire
 }
 
-func (f *Form) read(op ir.Op, depth int) {
-	wire := f.wireOf(op.Qubits[0])
-	switch op.Gate {
-	case ir.CX:
-		target := f.wireOf(op.Qubits[1])
-		f.frame.cx(wire, target)
-		f.skeleton = append(f.skeleton, f.frame.local.of(gate{a: portOf(wire, axisZ), b: portOf(target, axisX)}))
-	case ir.RX, ir.RY, ir.RZ:
-		f.rotate(portOf(wire, axis(slices.Index(rotationGates[:], op.Gate))), 2*op.Params[0].Scale(0.5).Wrap().Constant())
-	default:
-		if depth == len(f.bodies) {
-			f.bodies = append(f.bodies, &ir.Block{})
+func (f *Form) read(op ir.Op) {
+	wires := [2]int{f.wireOf(op.Qubits[0]), f.wireOf(op.Qubits[len(op.Qubits)-1])}
+	spelt := f.spell(op)
+	if spelt.phase != 0 {
+		f.phase = ir.Number(f.phase + spelt.phase).Wrap().Constant()
+	}
+	for _, s := range spelt.steps {
+		if s.about != 0 {
+			f.rotate(portOf(wires[s.operand], s.about), s.angle)
+			continue
 		}
-		body := f.bodies[depth]
-		body.Clear()
-		op.Expand(body)
-		f.phase = ir.Number(f.phase + body.Phase.Constant()).Wrap().Constant()
-		for i := range body.Len() {
-			f.read(body.At(i), depth+1)
-		}
+		control, target := wires[s.operand], wires[1-s.operand]
+		f.frame.cx(control, target)
+		f.blocks.entangle(control, target)
+		f.skeleton = append(f.skeleton, f.frame.local.of(gate{a: portOf(control, axisZ), b: portOf(target, axisX)}))
 	}
 }
 
@@ -106,6 +103,7 @@ func (f *Form) rotate(p port, angle float64) {
 	if f.fold(p, angle) {
 		return
 	}
+	f.blocks.turned[p.wire()] = true
 	about := f.frame.before(p)
 	if at := f.latest[about.letters]; at > 0 && !slices.ContainsFunc(f.rotations[at:], func(r rotation) bool { return r.angle != 0 && r.anticommutes(about.letters) }) {
 		earlier := &f.rotations[at-1]
@@ -124,8 +122,8 @@ func (f *Form) rotate(p port, angle float64) {
 func (f *Form) fold(p port, angle float64) bool {
 	quarters := math.Round(angle / (math.Pi / 2))
 	rest := math.Abs(angle - quarters*math.Pi/2)
-	f.Borderline = f.Borderline || math.Abs(rest-Slack) < Slack/10
-	if rest > Slack {
+	f.Borderline = f.Borderline || math.Abs(rest-f.slack) < max(f.slack/1e6, 1e-13)
+	if rest > f.slack {
 		return false
 	}
 	f.Error += rest / 2

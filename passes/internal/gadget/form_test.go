@@ -14,7 +14,7 @@ func read(c *ir.Circuit) *gadget.Form {
 	for i := range indexes {
 		indexes[i] = int32(i)
 	}
-	return gadget.Read(&c.Block, indexes)
+	return gadget.Read(&c.Block, indexes, 1e-12)
 }
 
 // onLine returns random gates whose cx join neighbours.
@@ -40,7 +40,11 @@ func TestWrittenGatesAreTheOperatorRead(t *testing.T) {
 		c := onLine(seed, 3+int(seed%4), 10+4*int(seed))
 		f, o := read(c), gadget.Options{Effort: 20_000, Patience: 20_000, KeepOrder: seed%3 == 1, KeepLinks: seed%3 == 2, Seed: seed}
 		before := f.Cost()
-		f.Improve(t.Context(), o)
+		if o.KeepLinks || seed%2 == 0 {
+			f.Improve(t.Context(), o)
+		} else {
+			f.Hurry(t.Context(), o)
+		}
 		var written ir.Block
 		f.Write(&written, ir.NoPos)
 		out := c.WithBody(&written)
@@ -66,6 +70,21 @@ func TestRotationsMergeOnlyAcrossThoseThatCommute(t *testing.T) {
 	} {
 		if got := read(circuittest.Parse(t, 2, source)).Rotations(); got != want {
 			t.Errorf("%s: %d rotations, want %d", source, got, want)
+		}
+	}
+}
+
+func TestRunsOnTwoQubits(t *testing.T) {
+	for source, want := range map[string]struct {
+		cost int
+		tree bool
+	}{
+		"cx 0 1; t 1; cx 0 1; cx 1 2; t 2; cx 1 2":                      {4, true},
+		"cx 0 1; h 1; cx 0 1; cx 1 2; cx 0 2":                           {3, false},
+		"cx 0 1; t 1; cx 1 0; t 0; cx 0 1; t 1; cx 1 0; cx 1 2; cx 0 1": {4, false},
+	} {
+		if f := read(circuittest.Parse(t, 3, source)); f.CostInPairs() != want.cost || f.IsTree() != want.tree {
+			t.Errorf("%s: got %d and %v, want %v", source, f.CostInPairs(), f.IsTree(), want)
 		}
 	}
 }

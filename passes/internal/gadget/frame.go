@@ -39,8 +39,9 @@ type frame struct {
 	local renaming
 }
 
-func newFrame() *frame {
-	f := &frame{local: unchanged()}
+// newFrame returns the identity, with room for a history of some gates.
+func newFrame(gates int) *frame {
+	f := &frame{local: unchanged(), history: make([]clifford, 0, gates)}
 	for wire := range MaxWidth {
 		f.x[wire].x, f.z[wire].z = 1<<wire, 1<<wire
 	}

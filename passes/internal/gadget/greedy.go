@@ -8,6 +8,8 @@ import (
 
 // style is one way to weigh the gates that a greedy synthesis could take next.
 type style struct {
+	// ahead is the most rotations that it weighs, up to 64, and targets the most that one step may aim at.
+	ahead, targets int
 	// discount scales the weight of each further layer of rotations, in sixteenths.
 	discount int
 	// concave makes a step count for more on a string that is already short.
@@ -22,10 +24,11 @@ type weights [4]uint64
 
 const heaviest = 15
 
-func (w *weights) put(row, weight int) {
-	for digit := range w {
-		w[digit] |= uint64(weight>>digit&1) << (row & 63)
-	}
+func (w *weights) put(rows uint64, weight uint32) {
+	w[0] |= rows & -uint64(weight&1)
+	w[1] |= rows & -uint64(weight>>1&1)
+	w[2] |= rows & -uint64(weight>>2&1)
+	w[3] |= rows & -uint64(weight>>3&1)
 }
 
 func (w *weights) sum(rows uint64) int {
@@ -67,12 +70,12 @@ func (s *greedy) start(gates []gate, width int, how style) {
 // run reports whether it found a skeleton of at most limit entangling gates.
 func (s *greedy) run(gates []gate, width, limit int, how style) bool {
 	s.start(gates, width, how)
-	for s.retire(); s.live != 0 || s.unsolved() != 0; s.retire() {
+	for s.retire(); s.live() != 0 || s.unsolved() != 0; s.retire() {
 		if limit--; limit < 0 {
 			return false
 		}
 		s.bestScore = worst
-		if s.live != 0 {
+		if s.live() != 0 {
 			s.offerForRotations()
 		} else if s.offerForTableau(limit + 1); s.bestScore == worst {
 			return false
@@ -86,6 +89,9 @@ func (s *greedy) run(gates []gate, width, limit int, how style) bool {
 func (s *greedy) offer(g gate, score int) {
 	// Among near ties, wires that lag behind keep the circuit shallow.
 	score += max(s.reached[g.a.wire()]-s.deepest, s.reached[g.b.wire()]-s.deepest, -4)
+	if score >= s.bestScore {
+		return
+	}
 	if score += int(s.random.Uint64() >> 48 * uint64(s.noise) >> 16); score < s.bestScore {
 		s.best, s.bestScore = g, score
 	}

@@ -20,10 +20,10 @@ func (s *greedy) startLinks(gates []gate) {
 	}
 	for wire := range s.width {
 		seen, edge := uint64(1)<<wire, s.neighbours[wire]
-		for distance := 1; edge != 0; distance++ {
+		for distance := uint32(1); edge != 0; distance++ {
 			var next uint64
 			for seen |= edge; edge != 0; edge &= edge - 1 {
-				s.distances[wire].put(lowest(edge), distance)
+				s.distances[wire].put(edge&-edge, distance)
 				next |= s.neighbours[lowest(edge)]
 			}
 			edge = next &^ seen
@@ -70,7 +70,7 @@ func (s *greedy) runOnLinks(gates []gate, width, limit int, how style) bool {
 	s.start(gates, width, how)
 	s.startLinks(gates)
 	s.best = gate{}
-	for s.retire(); s.live != 0 || !s.isHome(); s.retire() {
+	for s.retire(); s.live() != 0 || !s.isHome(); s.retire() {
 		if limit--; limit < 0 {
 			return false
 		}

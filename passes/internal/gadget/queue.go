@@ -2,7 +2,7 @@ package gadget
 
 import "math/bits"
 
-// queue holds the rotations that a synthesis has yet to place. The first 64 of them are rows.
+// queue holds the rotations that a synthesis has yet to place. The first few of them are rows.
 type queue struct {
 	waiting []waiting
 	next    int
@@ -11,11 +11,20 @@ type queue struct {
 
 	// against holds the rows that anticommute with each port.
 	against columns
-	// live are the rows in use, and front those that wait for no other.
-	live, front uint64
-	rows        [64]row
-	stale       bool // the layers are out of date
+	// beyond[k] holds the rows that wait for a chain of k others or more, so the first is all that are in use.
+	beyond [layers]uint64
+	rows   [64]row
+	// urgency is what a step on a row is worth, by its layer, in 256ths of the heaviest weight.
+	urgency [layers]uint32
 }
+
+// layers is how many lengths of chain are told apart.
+const layers = 16
+
+func (q *queue) live() uint64 { return q.beyond[0] }
+
+// front returns the rows that wait for no other.
+func (q *queue) front() uint64 { return q.beyond[0] &^ q.beyond[1] }
 
 type waiting struct {
 	letters
@@ -24,8 +33,8 @@ type waiting struct {
 
 type row struct {
 	after    uint64 // the rows that must go first
-	length   int    // the wires that its string is on
-	urgency  int    // out of 256
+	length   uint8  // the wires that its string is on
+	layer    uint8
 	rotation uint16
 }
 
@@ -37,7 +46,10 @@ func (s *greedy) resetOrigin() {
 }
 
 func (s *greedy) startQueue(gates []gate) {
-	s.waiting, s.next, s.live, s.front = s.waiting[:0], 0, 0, 0
+	s.waiting, s.next, s.beyond = s.waiting[:0], 0, [layers]uint64{}
+	for layer, urgency := 0, uint32(256); layer < layers; layer++ {
+		s.urgency[layer], urgency = heaviest*urgency, urgency*uint32(s.discount)/16
+	}
 	s.resetOrigin()
 	for _, g := range gates {
 		if g.entangles() {
@@ -53,21 +65,24 @@ func (s *greedy) startQueue(gates []gate) {
 
 // load makes a row of the next rotation.
 func (s *greedy) load() {
-	w, index := s.waiting[s.next], lowest(^s.live)
+	w, index := s.waiting[s.next], lowest(^s.live())
 	r := row{rotation: w.rotation}
 	for wire := range s.width {
 		x, z := portOf(wire, axisX), portOf(wire, axisZ)
 		hasZ := uint64(bits.OnesCount64(w.x&s.originZ[x]^w.z&s.originX[x]) & 1)
 		hasX := uint64(bits.OnesCount64(w.x&s.originZ[z]^w.z&s.originX[z]) & 1)
 		r.after ^= s.against[x]&-hasX ^ s.against[z]&-hasZ
-		r.length += int(hasX | hasZ)
+		r.length += uint8(hasX | hasZ)
 		s.against.set(wire, s.against[x]&^(1<<index)|hasZ<<index, s.against[z]&^(1<<index)|hasX<<index)
 	}
-	if r.after &= s.live; r.after == 0 {
-		s.front |= 1 << index
+	r.after &= s.live()
+	for r.layer < layers-1 && r.after&s.beyond[r.layer] != 0 {
+		r.layer++
 	}
-	s.rows[index], s.stale = r, true
-	s.live |= 1 << index
+	for layer := range r.layer + 1 {
+		s.beyond[layer] |= 1 << index
+	}
+	s.rows[index] = r
 	s.next++
 	s.work += s.width / 2
 }
@@ -75,11 +90,11 @@ func (s *greedy) load() {
 // retire places every rotation that is on one wire and waits for no other.
 func (s *greedy) retire() {
 	for {
-		for s.next < len(s.waiting) && ^s.live != 0 {
+		for s.next < len(s.waiting) && bits.OnesCount64(s.live()) < s.ahead {
 			s.load()
 		}
 		var ready uint64
-		for rows := s.front; rows != 0; rows &= rows - 1 {
+		for rows := s.front(); rows != 0; rows &= rows - 1 {
 			if index := lowest(rows); s.rows[index].length == 1 {
 				ready |= 1 << index
 				s.out = append(s.out, gate{a: s.portOfRow(index), rotation: s.rows[index].rotation})
@@ -88,11 +103,12 @@ func (s *greedy) retire() {
 		if ready == 0 {
 			return
 		}
-		s.live, s.front, s.stale = s.live&^ready, s.front&^ready, true
-		for rows := s.live &^ s.front; rows != 0; rows &= rows - 1 {
+		s.beyond[0] &^= ready
+		// A row that is met before those that it waits for rises a turn late, which harms only its weight.
+		for rows := s.beyond[1]; rows != 0; rows &= rows - 1 {
 			r := &s.rows[lowest(rows)]
-			if r.after &^= ready; r.after == 0 {
-				s.front |= rows & -rows
+			for r.after &^= ready; r.layer > 0 && r.after&s.beyond[(r.layer-1)%layers] == 0; r.layer-- {
+				s.beyond[r.layer%layers] &^= rows & -rows
 			}
 		}
 	}
@@ -119,10 +135,10 @@ func (c *columns) changes(g gate, onA, onB uint64) (longer, shorter uint64) {
 
 func (s *greedy) entangleQueue(g gate) {
 	longer, shorter := s.against.changes(g, s.against.either(g.a.wire()), s.against.either(g.b.wire()))
-	for rows := longer & s.live; rows != 0; rows &= rows - 1 {
+	for rows := longer & s.live(); rows != 0; rows &= rows - 1 {
 		s.rows[lowest(rows)].length++
 	}
-	for rows := shorter & s.live; rows != 0; rows &= rows - 1 {
+	for rows := shorter & s.live(); rows != 0; rows &= rows - 1 {
 		s.rows[lowest(rows)].length--
 	}
 	s.against.entangle(g)
@@ -132,60 +148,61 @@ func (s *greedy) entangleQueue(g gate) {
 	}
 }
 
-// layer discounts each row by the length of the chain that it waits for.
-func (s *greedy) layer() {
-	urgency := 256
-	for left := s.live; left != 0; urgency = urgency * s.discount / 16 {
-		var layer uint64
-		for rows := left; rows != 0; rows &= rows - 1 {
-			if r := &s.rows[lowest(rows)]; r.after&left == 0 || urgency < 8 {
-				layer |= rows & -rows
-				r.urgency = urgency
-			}
-		}
-		left &^= layer
+// reciprocals holds 2^12 over one more than each length.
+var reciprocals = func() (table [2 * MaxWidth]uint32) {
+	for length := range table {
+		table[length] = 1 << 12 / uint32(length+1)
 	}
-	s.stale = false
-}
+	return table
+}()
 
 // weighRows returns what a step on each row is worth, and the shortest rows in front.
 func (s *greedy) weighRows() (w weights, targets uint64) {
-	if s.stale {
-		s.layer()
-	}
-	shortest := MaxWidth
-	for rows := s.front; rows != 0; rows &= rows - 1 {
-		shortest = min(shortest, s.rows[lowest(rows)].length)
-	}
-	for rows := s.live; rows != 0; rows &= rows - 1 {
-		r := &s.rows[lowest(rows)]
-		weight := heaviest * r.urgency
-		if s.concave {
-			weight = int(uint32(weight*(shortest+1)) / uint32(max(r.length, shortest)+1))
-		}
-		w.put(lowest(rows), (weight+128)>>8)
-		if r.length <= shortest {
-			targets |= rows & -rows & s.front
+	shortest := uint8(MaxWidth)
+	for rows := s.front(); rows != 0; rows &= rows - 1 {
+		switch length := s.rows[lowest(rows)].length; {
+		case length < shortest:
+			shortest, targets = length, rows&-rows
+		case length == shortest:
+			targets |= rows & -rows
 		}
 	}
-	s.work += bits.OnesCount64(s.live)
+	s.work += bits.OnesCount64(s.live()) / 2
+	for layer := range layers {
+		rows, urgency := s.beyond[layer], s.urgency[layer]
+		if rows == 0 || urgency < 128 {
+			break
+		}
+		if layer+1 < layers {
+			rows &^= s.beyond[layer+1]
+		}
+		if !s.concave {
+			w.put(rows, (urgency+128)>>8)
+			continue
+		}
+		for urgency *= uint32(shortest) + 1; rows != 0; rows &= rows - 1 {
+			w.put(rows&-rows, (urgency*reciprocals[max(s.rows[lowest(rows)].length, shortest)%(2*MaxWidth)]+1<<19)>>20)
+		}
+	}
 	return w, targets
 }
 
 // offerForRotations scores each gate that shortens one of the shortest strings in front.
 func (s *greedy) offerForRotations() {
 	w, targets := s.weighRows()
-	var wires uint64
-	for wire := range s.width {
-		if s.against.either(wire)&targets != 0 {
-			wires |= 1 << wire
-		}
+	for range bits.OnesCount64(targets) - s.targets {
+		targets &= targets - 1
 	}
-	for ; wires != 0; wires &= wires - 1 {
-		for rest := wires & (wires - 1); rest != 0; rest &= rest - 1 {
-			if a, b := lowest(wires), lowest(rest); s.against.either(a)&s.against.either(b)&targets != 0 {
-				s.offerPair(a, b, targets, &w)
-			}
+	// Each target's wires so far, so that only the pairs that share one are met.
+	var wiresOf [64]uint64
+	for b := range s.width {
+		var partners uint64
+		for rows := s.against.either(b) & targets; rows != 0; rows &= rows - 1 {
+			partners |= wiresOf[lowest(rows)]
+			wiresOf[lowest(rows)] |= 1 << b
+		}
+		for ; partners != 0; partners &= partners - 1 {
+			s.offerPair(lowest(partners), b, targets, &w)
 		}
 	}
 }

@@ -25,28 +25,56 @@ type search struct {
 	scratch renaming // unchanged between uses
 }
 
-// Improve looks for fewer two-qubit gates, and stops early if the context ends.
-func (f *Form) Improve(ctx context.Context, o Options) {
+func (f *Form) newSearch(o Options) *search {
 	s := &search{Options: o, wires: len(f.qubits), scratch: unchanged()}
 	s.random = rand.NewPCG(o.Seed, uint64(len(f.skeleton)))
+	return s
+}
+
+// Hurry is [Form.Improve] for little work, and gives up where it is unlikely to beat [Form.CostInPairs].
+func (f *Form) Hurry(ctx context.Context, o Options) {
+	s, original, read, bar := f.newSearch(o), f.skeleton, f.Cost(), f.blocks.cost
+	if s.synthesise(original, s.wires, min(read, bar+bar/16)-1, usualStyle, false) {
+		f.skeleton = slices.Clone(s.out)
+	}
+	switch reached := f.Cost(); {
+	case reached >= bar && 10*bar < 9*read:
+		return
+	case 12*reached < 11*read && s.synthesise(original, s.wires, reached-1, usualStyle, true):
+		f.skeleton = slices.Clone(s.out)
+	}
+	// That is about one sweep, and a few more for a short skeleton.
+	s.Effort, s.Patience = min(o.Effort, s.work+4000+80*f.Cost()), 6000
+	s.sweeps(ctx, f)
+}
+
+// Improve looks for fewer two-qubit gates, and stops early if the context ends.
+func (f *Form) Improve(ctx context.Context, o Options) {
+	s := f.newSearch(o)
 	if !o.KeepLinks {
 		f.skeleton = s.whole(ctx, f.skeleton)
 	}
+	s.sweeps(ctx, f)
+}
+
+func (s *search) sweeps(ctx context.Context, f *Form) {
 	gained, least := s.work, f.Cost()
-	for round := 0; s.work < o.Effort && s.work-gained < o.Patience && least > 1 && ctx.Err() == nil; round++ {
+	for round := 0; s.work < s.Effort && s.work-gained < s.Patience && least > 1 && ctx.Err() == nil; round++ {
 		if f.skeleton = s.sweep(f.skeleton, round%2 == 1); f.Cost() < least {
 			gained, least = s.work, f.Cost()
 		}
 	}
 }
 
+var usualStyle = style{ahead: 32, targets: 2, discount: 9, ending: 4, noise: 2}
+
 // whole synthesises all of a skeleton anew from each end, then in random styles for a small share of the effort.
 func (s *search) whole(ctx context.Context, gates []gate) []gate {
-	best, how := gates, style{discount: 11, concave: true, ending: 8, noise: 2}
+	best, how := gates, usualStyle
 	for try := 0; (try < 2 || s.work < s.Patience/8) && ctx.Err() == nil; try++ {
 		if try >= 2 {
 			how = s.randomStyle()
-			how.noise = 1 + s.below(8)
+			how.ahead, how.targets, how.discount, how.ending, how.noise = 16<<s.below(3), 2<<s.below(5), 7+s.below(7), 2+s.below(12), 1+s.below(8)
 		}
 		if s.synthesise(slices.Clone(gates), s.wires, cost(best)-1, how, try%2 == 1) {
 			best = slices.Clone(s.out)
@@ -58,7 +86,7 @@ func (s *search) whole(ctx context.Context, gates []gate) []gate {
 func (s *search) below(n int) int { return int(s.random.Uint64() >> 32 * uint64(n) >> 32) }
 
 func (s *search) randomStyle() style {
-	return style{discount: 10 + s.below(7), concave: s.below(2) == 0, ending: 4 + s.below(20), noise: 1 + s.below(40)}
+	return style{ahead: 64, targets: 64, discount: 10 + s.below(7), concave: s.below(2) == 0, ending: 4 + s.below(20), noise: 1 + s.below(40)}
 }
 
 // windowShape returns how many wires and entangling gates the next window may have. Small ones gain most for their work.

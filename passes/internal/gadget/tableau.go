@@ -81,7 +81,7 @@ func (s *greedy) offerForTableau(left int) {
 	var targets, wires uint64
 	for qubits := unsolved; qubits != 0; qubits &= qubits - 1 {
 		size := uint32(sizes[lowest(qubits)])
-		w.put(lowest(qubits), int(heaviest*uint32(smallest)/size))
+		w.put(qubits&-qubits, heaviest*uint32(smallest)/size)
 		if int(size) == smallest {
 			targets |= qubits & -qubits
 		}

@@ -8,7 +8,8 @@ import (
 
 // Write appends the form's gates and phase to dst: cx, rx, ry and rz, then the swaps that put each qubit back.
 func (f *Form) Write(dst *ir.Block, pos ir.Pos) {
-	w := writer{Form: f, dst: dst, pos: pos, written: newFrame()}
+	w := writer{Form: f, dst: dst, pos: pos, written: newFrame(2 * len(f.skeleton))}
+	dst.Grow(2*len(f.skeleton) + 3*len(f.qubits))
 	for _, g := range f.skeleton {
 		a := w.written.portNamed(g.a)
 		if g.entangles() {
