@@ -31,7 +31,7 @@ func largeCircuit(gates, reach int) *ir.Circuit {
 
 // BenchmarkLargeCircuit reports the most memory that the process has held, so run one case at a time.
 func BenchmarkLargeCircuit(b *testing.B) {
-	defer debug.SetGCPercent(debug.SetGCPercent(20)) // as the command line does for the larger size
+	defer debug.SetGCPercent(debug.SetGCPercent(20)) // about what the command line does for a large heap
 	for _, reach := range []int{3, 99} {
 		for _, gates := range []int{100_000, 1_000_000} {
 			b.Run(fmt.Sprintf("reach=%d/gates=%d", reach, gates), func(b *testing.B) {

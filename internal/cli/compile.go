@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -88,9 +87,6 @@ func compileOptions(c *cli.Command) (backends.Options, error) {
 	return o, err
 }
 
-// largeCircuit is the number of operations from which memory matters more than time spent collecting it.
-const largeCircuit = 250_000
-
 func (s *session) compile(ctx context.Context, c *cli.Command) error {
 	o, err := compileOptions(c)
 	if err != nil {
@@ -136,10 +132,6 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 }
 
 func (s *session) compileWithProgress(ctx context.Context, source *ir.Circuit, o backends.Options) (*backends.Output, error) {
-	if source.Len() >= largeCircuit {
-		// Its memory is a few long slices with few pointers, so collecting often costs little and halves the peak.
-		defer debug.SetGCPercent(debug.SetGCPercent(20))
-	}
 	bar := s.newProgress()
 	o.Progress = bar.update
 	defer bar.stop()

@@ -1,37 +1,51 @@
-// Package heap tunes the Go runtime for a process that is usually over in milliseconds.
-// Only main may call it: the settings are the whole process's.
+// Package heap tunes the Go runtime for runs that are mostly over in milliseconds,
+// and otherwise hold a few long slices. Only main may call it: the settings are the whole process's.
 package heap
 
 import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
 const (
-	// freeGrowth is how much a run may allocate before the first collection.
-	freeGrowth = 64 << 20
-	// firstGoal is what the runtime allows at 100 percent, and scales by the percentage.
-	firstGoal = 4 << 20
+	// step is what the runtime grows its heap by, and the least heap that it scales a percentage by.
+	step = 4 << 20
+	// roomSize is just past a whole number of steps, which leaves a step free behind it.
+	roomSize = 11*step + 1
+	// leastGrowth is how much a run may always allocate between collections.
+	leastGrowth = 11 * step
 )
 
-// Tune puts off collecting garbage, since most runs end before that would pay.
-// It changes nothing if the user has set GOGC.
+// Tune makes allocation cheap, and keeps a large heap near what it holds.
+// It changes nothing if the user has tuned the collector.
+//
+// A short run can spend more on the first touch of each small page than on compiling,
+// and advice to use huge pages holds only for memory that the runtime has already mapped.
+// So Tune allocates room, advises it and drops it untouched. The shortest runs end
+// within the step behind it; in others the first collection hands the room out.
+// If the runtime lays out its heap otherwise, only the speed is lost.
 func Tune() {
-	if os.Getenv("GOGC") != "" {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	const relaxed = 100 * freeGrowth / firstGoal
-	// Allocating the ballast now would itself start a collection.
-	usual := debug.SetGCPercent(relaxed)
-	runtime.AddCleanup(new([16]byte), func(usual int) {
-		// This follows the first collection. A command may have made its own choice meanwhile.
-		if asked := debug.SetGCPercent(usual); asked != relaxed {
-			debug.SetGCPercent(asked)
-		}
-		ballast = make([]byte, freeGrowth/2)
-	}, usual)
+	debug.SetGCPercent(100 * (roomSize + 2*step) / step) // The collector starts a step short of its goal.
+	preferHugePages(make([]byte, roomSize), 2*step)
+	paceAfterCollection()
 }
 
-// ballast is never touched, so it costs no memory. It keeps later collections as far apart as the first.
-var ballast []byte
+func paceAfterCollection() {
+	runtime.AddCleanup(new([32]byte), func(struct{}) {
+		paceAfterCollection()
+		sizes := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+		metrics.Read(sizes)
+		debug.SetGCPercent(percent(sizes[0].Value.Uint64(), sizes[1].Value.Uint64()))
+	}, struct{}{})
+}
+
+// percent says how far the heap may grow. A collection's work follows the part
+// that has pointers, so a heap of flat slices can be collected often at little cost.
+func percent(live, withPointers uint64) int {
+	return int(100 * max(leastGrowth, withPointers/2, live/8) / max(live, step))
+}

@@ -15,22 +15,33 @@ func metric(name string) uint64 {
 
 var garbage []byte
 
-func TestOnlyTheFirstCollectionIsPutOff(t *testing.T) {
+// awaitPercent collects, and waits for the pace that should follow.
+func awaitPercent(t *testing.T, least, most uint64) {
+	t.Helper()
+	const percent = "/gc/gogc:percent"
+	runtime.GC()
+	for wait := time.Millisecond; metric(percent) < least || metric(percent) > most; wait *= 2 {
+		if time.Sleep(wait); wait > time.Minute {
+			t.Fatalf("the collector is left at %d%%, not %d to %d", metric(percent), least, most)
+		}
+	}
+}
+
+func TestASmallHeapIsSeldomCollectedAndALargeOneOften(t *testing.T) {
 	t.Setenv("GOGC", "")
-	const cycles, percent = "/gc/cycles/total:gc-cycles", "/gc/gogc:percent"
-	before, usual := metric(cycles), metric(percent)
+	t.Setenv("GOMEMLIMIT", "")
+	const cycles = "/gc/cycles/total:gc-cycles"
 	Tune()
-	for range 32 {
+	awaitPercent(t, 1000, 1100)
+	before := metric(cycles)
+	for range 24 {
 		garbage = make([]byte, 1<<20)
 	}
 	if ran := metric(cycles) - before; ran > 0 {
-		t.Errorf("32 MiB of garbage took %d collections", ran)
+		t.Errorf("24 MiB of garbage took %d collections", ran)
 	}
-	// A large run must not go on to use many times the memory that it needs.
-	runtime.GC()
-	for wait := time.Millisecond; metric(percent) != usual; wait *= 2 {
-		if time.Sleep(wait); wait > time.Minute {
-			t.Fatalf("the collector is left at %d%%", metric(percent))
-		}
-	}
+	garbage = make([]byte, 400<<20)
+	awaitPercent(t, 10, 15)
+	garbage = nil
+	awaitPercent(t, 1000, 1100)
 }
