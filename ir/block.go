@@ -25,11 +25,11 @@ type Block struct {
 // record is what every operation has, without pointers. Its operands end at the
 // given offsets into the block's slices, and start where the previous record's end.
 type record struct {
-	gate           Gate
-	unit           TimeUnit
-	hasDetail      bool
-	pos            Pos
-	qubits, params uint32
+	gate      Gate
+	unit      TimeUnit
+	hasDetail bool
+	pos       Pos
+	ends
 }
 
 // detail is what only a few operations have, so that a plain gate does not pay for it.
@@ -46,26 +46,30 @@ func (b *Block) Len() int { return len(b.records) }
 // Gate returns At(i).Gate, faster.
 func (b *Block) Gate(i int) Gate { return b.records[i].gate }
 
+// ends are offsets into a block's slices.
+type ends struct{ qubits, params uint32 }
+
+// before returns where the operands of the i-th operation start.
+func (b *Block) before(i int) ends {
+	if i == 0 {
+		return ends{}
+	}
+	return b.records[i-1].ends
+}
+
 // Operands returns At(i).Qubits, faster.
 func (b *Block) Operands(i int) []Qubit {
-	start, end := uint32(0), b.records[i].qubits
-	if i > 0 {
-		start = b.records[i-1].qubits
-	}
+	start, end := b.before(i).qubits, b.records[i].qubits
 	return b.qubits[start:end:end]
 }
 
 // At returns the i-th operation.
 func (b *Block) At(i int) (op Op) {
-	r := &b.records[i]
-	var qubits, params uint32
-	if i > 0 {
-		qubits, params = b.records[i-1].qubits, b.records[i-1].params
-	}
+	r, start := &b.records[i], b.before(i)
 	op.Gate, op.Unit, op.Pos = r.gate, r.unit, r.pos
-	op.Qubits = b.qubits[qubits:r.qubits:r.qubits]
-	if params < r.params {
-		op.Params = b.params[params:r.params:r.params]
+	op.Qubits = b.qubits[start.qubits:r.qubits:r.qubits]
+	if start.params < r.params {
+		op.Params = b.params[start.params:r.params:r.params]
 	}
 	if r.hasDetail {
 		b.addDetail(&op, i)
@@ -102,7 +106,8 @@ func (b *Block) Walk() iter.Seq[Op] {
 }
 
 func (b *Block) walk(yield func(Op) bool) bool {
-	for _, op := range b.All() {
+	for i := range b.records {
+		op := b.At(i)
 		if !yield(op) {
 			return false
 		}
@@ -142,20 +147,26 @@ func (b *Block) Append(op Op) {
 	if op.Flow != nil {
 		flow = b.appendFlow(op)
 	} else {
-		b.qubits = append(b.qubits, op.Qubits...)
+		b.qubits = appendFew(b.qubits, op.Qubits)
 		b.jumps = b.jumps || op.Gate == Break || op.Gate == Continue
 		if len(op.Bits) > 0 {
 			b.bits = append(b.bits, op.Bits...)
 		}
 	}
-	if len(op.Params) > 0 {
-		b.params = append(b.params, op.Params...)
-	}
+	b.params = appendFew(b.params, op.Params)
 	if r.hasDetail = flow != nil || op.Controls != 0 || op.NegControls != 0 || len(op.Bits) > 0; r.hasDetail {
 		b.details = append(b.details, detail{int32(len(b.records)), int32(op.Controls), int32(op.NegControls), uint32(len(b.bits)), flow})
 	}
 	r.qubits, r.params = uint32(len(b.qubits)), uint32(len(b.params))
 	b.records = append(b.records, r)
+}
+
+// appendFew is append for the one or two elements of a gate, which a call to copy would outweigh.
+func appendFew[T any](dst, few []T) []T {
+	for _, element := range few {
+		dst = append(dst, element)
+	}
+	return dst
 }
 
 // appendFlow stores the qubits and bits that op's flow touches, and returns the block's own copy of it.
@@ -197,8 +208,35 @@ func (b *Block) AddIf(cond *Cond, then *Block) {
 // AppendBlock appends all of other, with its phase.
 func (b *Block) AppendBlock(other *Block) {
 	b.AddPhase(other.Phase)
-	for _, op := range other.All() {
-		b.Append(op)
+	b.AppendRange(other, 0, other.Len())
+}
+
+// AppendRange appends the operations of other whose indexes are in [from, to).
+func (b *Block) AppendRange(other *Block, from, to int) {
+	for i := from; i < to; i++ {
+		if r := &other.records[i]; r.hasDetail || !r.gate.IsUnitary() {
+			b.appendGates(other, from, i)
+			b.Append(other.At(i))
+			from = i + 1
+		}
+	}
+	b.appendGates(other, from, to)
+}
+
+// appendGates copies a range of gates that have no details.
+func (b *Block) appendGates(other *Block, from, to int) {
+	if from >= to {
+		return
+	}
+	first, last := other.before(from), other.records[to-1]
+	qubits, params := uint32(len(b.qubits))-first.qubits, uint32(len(b.params))-first.params
+	for _, r := range other.records[from:to] {
+		r.qubits, r.params = r.qubits+qubits, r.params+params
+		b.records = append(b.records, r)
+	}
+	b.qubits = append(b.qubits, other.qubits[first.qubits:last.qubits]...)
+	if first.params < last.params {
+		b.params = append(b.params, other.params[first.params:last.params]...)
 	}
 }
 

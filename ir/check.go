@@ -96,6 +96,9 @@ func (k *checker) block(b *Block, at Pos, inLoop bool) error {
 		return sources.Errorf(at, "invalid-operation", "the global phase %v", err)
 	}
 	for i := range b.Len() {
+		if k.isPlainlyValid(b, i) {
+			continue
+		}
 		op := b.At(i)
 		if err := k.op(&op, inLoop); err != nil {
 			return sources.Errorf(op.Pos, "invalid-operation", "%s %v", op.Name(), err)
@@ -110,6 +113,25 @@ func (k *checker) block(b *Block, at Pos, inLoop bool) error {
 		}
 	}
 	return nil
+}
+
+// isPlainlyValid is the quick answer for a gate of the table on one or two qubits, with numbers for parameters.
+func (k *checker) isPlainlyValid(b *Block, i int) bool {
+	r, start := &b.records[i], b.before(i)
+	if r.hasDetail || r.gate >= GPhase {
+		return false
+	}
+	row, qubits, params := &table[r.gate], b.qubits[start.qubits:r.qubits], b.params[start.params:r.params]
+	if len(qubits) != row.Qubits || len(params) != len(row.Params) || len(qubits) > 2 || len(qubits) == 2 && qubits[0] == qubits[1] {
+		return false
+	}
+	for _, a := range params {
+		if !a.IsNumber() || !isFinite(a.constant) {
+			return false
+		}
+	}
+	first, last := qubits[0], qubits[len(qubits)-1]
+	return min(first, last) >= 0 && int(max(first, last)) < len(k.lastUse)
 }
 
 func (k *checker) op(op *Op, inLoop bool) error {
@@ -257,7 +279,7 @@ func (k *checker) angle(a Angle) error {
 	return nil
 }
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func count(n int, noun string) string {
 	if n == 1 {

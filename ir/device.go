@@ -72,7 +72,10 @@ type Quality struct{ Error, Seconds float64 }
 
 // HasGate reports whether d has the unitary op's gate, whatever its angles and wherever it is placed.
 func (d *Device) HasGate(op Op) bool {
-	if op = op.Named(); op.Controls == 0 && slices.Contains(d.Gates, op.Gate) {
+	if op.Controls > 0 {
+		op = op.Named()
+	}
+	if op.Controls == 0 && slices.Contains(d.Gates, op.Gate) {
 		return true
 	}
 	op = op.Base()

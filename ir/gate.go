@@ -157,7 +157,12 @@ func (g Gate) Info() GateInfo {
 }
 
 // String returns the gate's name in the table.
-func (g Gate) String() string { return g.Info().Name }
+func (g Gate) String() string {
+	if g < gateCount {
+		return table[g].Name
+	}
+	return g.Info().Name
+}
 
 // Has reports whether g has the trait.
 func (g Gate) Has(t Trait) bool { return g < gateCount && table[g].Traits&t == t }

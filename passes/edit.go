@@ -1,8 +1,8 @@
 package passes
 
 import (
-	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/witness"
@@ -26,11 +26,15 @@ type editPlan struct {
 	// fresh holds the new gates of every edit, and the phase that the edits leave over.
 	fresh ir.Block
 
-	edits     []edit
+	edits []edit
+	// replaced lists the old operations of each edit in turn.
+	replaced  []int32
 	cancelled [][]int32
-	indexes   []int32 // backs the edits' old lists
+	indexes   []int32 // backs cancelled
 	used      int     // the gates of fresh that edits have claimed
 	slack     float64 // as in witness.Proof
+	// slots has an entry for each place in the block, while the plan is carried out.
+	slots []slot
 
 	// script, if set, takes the place of edits: it writes the whole block, in the order that it
 	// chooses. Keeping an operation plans and writes the blocks in it there and then.
@@ -39,9 +43,38 @@ type editPlan struct {
 
 type edit struct {
 	witness.Window
-	at  int32 // it goes before this operation of the block
-	old []int32
+	at int32 // it goes before this operation of the block
+	// firstOld and firstNew are where its gates start in replaced and in fresh.
+	firstOld, firstNew int32
+	// next is the following edit at the same place, as in a slot.
+	next slot
 }
+
+// slot is twice the number, from 1, of the first edit that goes before an operation, plus 1 if the operation itself goes.
+type slot uint32
+
+const gone slot = 1
+
+// sparePlans keeps the storage of short plans, since a compile makes dozens.
+var sparePlans = sync.Pool{New: func() any { return new(editPlan) }}
+
+func newEditPlan(b *ir.Block, s scope) *editPlan {
+	p := sparePlans.Get().(*editPlan)
+	p.fresh.Clear()
+	*p = editPlan{scope: s, block: b, fresh: p.fresh, edits: p.edits[:0], replaced: p.replaced[:0], slots: p.slots[:0]}
+	return p
+}
+
+func (p *editPlan) release() {
+	const longestKept = 1 << 18
+	if max(p.block.Len(), p.fresh.Len()) <= longestKept {
+		p.block, p.script = nil, nil
+		sparePlans.Put(p)
+	}
+}
+
+// old returns the operations that an edit replaces.
+func (p *editPlan) old(e *edit) []int32 { return p.replaced[e.firstOld : e.firstOld+e.Old] }
 
 func (p *editPlan) store(old []int32) []int32 {
 	if cap(p.indexes)-len(p.indexes) < len(old) {
@@ -53,8 +86,8 @@ func (p *editPlan) store(old []int32) []int32 {
 
 func (p *editPlan) add(w witness.Window, at int32, old []int32) {
 	w.Old, w.New = int32(len(old)), int32(p.fresh.Len()-p.used)
-	p.used = p.fresh.Len()
-	p.edits = append(p.edits, edit{w, at, p.store(old)})
+	p.edits = append(p.edits, edit{Window: w, at: at, firstOld: int32(len(p.replaced)), firstNew: int32(p.used)})
+	p.replaced, p.used = append(p.replaced, old...), p.fresh.Len()
 }
 
 // replace puts the gates added to fresh since the last edit in place of the old ones, where the first of those is.
@@ -83,15 +116,17 @@ type editor struct {
 
 // block returns the edited block, or b itself and a nil proof if nothing changed.
 func (e *editor) block(b *ir.Block, s scope) (*ir.Block, *witness.Proof, error) {
-	plan := &editPlan{scope: s, block: b}
+	plan := newEditPlan(b, s)
+	defer plan.release()
 	if err := e.planner(plan); err != nil {
 		return nil, nil, err
 	}
 	changed := len(plan.edits) > 0 || len(plan.cancelled) > 0 || plan.script != nil || e.place != nil
-	if !changed && !hasBlocks(b) {
+	nests := hasBlocks(b)
+	if !changed && !nests {
 		return b, nil, nil
 	}
-	out := &output{editor: e, editPlan: plan, body: &ir.Block{Phase: b.Phase}}
+	out := &output{editor: e, editPlan: plan, nests: nests, body: &ir.Block{Phase: b.Phase}, proof: &witness.Proof{}}
 	write := (*output).build
 	if plan.script != nil {
 		write = plan.script
@@ -102,7 +137,7 @@ func (e *editor) block(b *ir.Block, s scope) (*ir.Block, *witness.Proof, error) 
 	if !changed && !slices.ContainsFunc(out.proof.Nested, func(p *witness.Proof) bool { return p != nil }) {
 		return b, nil, nil
 	}
-	return out.body, &out.proof, nil
+	return out.body, out.proof, nil
 }
 
 func hasBlocks(b *ir.Block) bool {
@@ -118,41 +153,50 @@ func hasBlocks(b *ir.Block) bool {
 type output struct {
 	*editor
 	*editPlan
+	nests bool // whether the block holds others
 	body  *ir.Block
-	proof witness.Proof
+	proof *witness.Proof
+}
+
+// fillSlots returns the number of operations that stay where they are.
+func (p *editPlan) fillSlots() (kept int) {
+	kept = p.block.Len()
+	p.slots = append(p.slots, make([]slot, kept+1)...)
+	remove := func(indexes []int32) {
+		for _, index := range indexes {
+			p.slots[index] |= gone
+		}
+		kept -= len(indexes)
+	}
+	for i := len(p.edits) - 1; i >= 0; i-- {
+		e := &p.edits[i]
+		e.next, p.slots[e.at] = p.slots[e.at], p.slots[e.at]&gone|slot(2*(i+1))
+		remove(p.old(e))
+	}
+	for _, group := range p.cancelled {
+		remove(group)
+	}
+	p.slots[p.block.Len()] |= gone
+	return max(kept, 0)
 }
 
 func (o *output) build() error {
-	old := o.editPlan.block
-	gone := make([]bool, old.Len())
-	firstFresh, next, size := make([]int32, len(o.edits)), int32(0), old.Len()+o.fresh.Len()
-	sequence := make([]int32, len(o.edits))
-	for i, e := range o.edits {
-		sequence[i], firstFresh[i] = int32(i), next
-		next += e.New
-		size -= len(e.old)
-		for _, index := range e.old {
-			gone[index] = true
-		}
-	}
-	for _, group := range o.cancelled {
-		for _, index := range group {
-			gone[index] = true
-		}
-	}
-	slices.SortFunc(sequence, func(a, b int32) int { return cmp.Or(cmp.Compare(o.edits[a].at, o.edits[b].at), cmp.Compare(a, b)) })
-	o.body.Grow(size)
+	kept := o.fillSlots()
+	o.body.Grow(kept + o.fresh.Len())
 	o.body.AddPhase(o.fresh.Phase)
-	o.proof.Slack = o.slack
-	o.proof.Cancelled, o.proof.Order = o.cancelled, make([]int32, 0, old.Len())
-	for at := range int32(old.Len() + 1) {
-		for ; len(sequence) > 0 && o.edits[sequence[0]].at == at; sequence = sequence[1:] {
-			if err := o.apply(&o.edits[sequence[0]], firstFresh[sequence[0]]); err != nil {
-				return err
-			}
+	o.proof.Slack, o.proof.Cancelled = o.slack, o.cancelled
+	o.proof.Order = make([]int32, 0, kept+len(o.replaced))
+	o.proof.Windows = make([]witness.Window, 0, len(o.edits)+min(len(o.edits)+1, kept))
+	from := 0
+	for at, s := range o.slots {
+		if s == 0 {
+			continue
 		}
-		if int(at) < old.Len() && !gone[at] {
-			if err := o.keep(at); err != nil {
+		if err := o.keepRange(from, at); err != nil {
+			return err
+		}
+		for from = at + int(s&gone); s > gone; s = o.edits[s/2-1].next {
+			if err := o.apply(&o.edits[s/2-1]); err != nil {
 				return err
 			}
 		}
@@ -160,14 +204,12 @@ func (o *output) build() error {
 	return nil
 }
 
-func (o *output) apply(e *edit, firstFresh int32) error {
+func (o *output) apply(e *edit) error {
 	if e.Kind == witness.Keep {
-		return o.keep(e.old[0])
+		return o.keep(o.old(e)[0])
 	}
-	for i := range e.New {
-		o.emit(o.fresh.At(int(firstFresh + i)))
-	}
-	o.claim(e.Window, e.old...)
+	o.emitRange(&o.fresh, int(e.firstNew), int(e.firstNew+e.New))
+	o.claim(e.Window, o.old(e)...)
 	return nil
 }
 
@@ -204,14 +246,44 @@ func (o *output) keep(index int32) error {
 		op.Flow = &flow
 	}
 	o.emit(op)
-	o.proof.Order = append(o.proof.Order, index)
+	o.claimKept(int(index), int(index)+1)
+	return nil
+}
+
+func (o *output) keepRange(from, to int) error {
+	for ; o.nests && from < to; from++ {
+		if err := o.keep(int32(from)); err != nil {
+			return err
+		}
+	}
+	if from < to {
+		o.emitRange(o.editPlan.block, from, to)
+		o.claimKept(from, to)
+	}
+	return nil
+}
+
+// claimKept records that the operations just written are a range of the old ones.
+func (o *output) claimKept(from, to int) {
+	for index := from; index < to; index++ {
+		o.proof.Order = append(o.proof.Order, int32(index))
+	}
 	if n := len(o.proof.Windows); n == 0 || o.proof.Windows[n-1].Kind != witness.Keep {
 		o.proof.Windows = append(o.proof.Windows, witness.Window{Kind: witness.Keep})
 	}
 	last := &o.proof.Windows[len(o.proof.Windows)-1]
-	last.Old++
-	last.New++
-	return nil
+	last.Old += int32(to - from)
+	last.New = last.Old
+}
+
+func (o *output) emitRange(b *ir.Block, from, to int) {
+	if o.place == nil {
+		o.body.AppendRange(b, from, to)
+		return
+	}
+	for i := from; i < to; i++ {
+		o.emit(b.At(i))
+	}
 }
 
 func (o *output) emit(op ir.Op) {
