@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/walshc-project/walshc/backends/internal/dialect"
@@ -25,6 +26,7 @@ const (
 type check struct {
 	*compilation
 	chain *verify.Chain
+	steps *follower
 }
 
 func (job *compilation) startCheck() *check {
@@ -34,8 +36,18 @@ func (job *compilation) startCheck() *check {
 			Tolerance:  job.Tolerance,
 			DropsPhase: !job.dialect.KeepsPhase, DropsBarriers: !job.dialect.KeepsBarriers, DropsBoxes: !job.dialect.KeepsBoxes,
 		})
+		cores := runtime.GOMAXPROCS(0)
+		k.steps = newFollower(k.chain.Follow, cores > 1 && (job.Threads == 0 || job.Threads >= cores))
 	}
 	return k
+}
+
+// end returns the failure of a step, if there is one: it explains whatever else went wrong.
+func (k *check) end() error {
+	if k.chain == nil {
+		return nil
+	}
+	return failed(k.steps.stop())
 }
 
 // failed keeps only the cause's words, so that nobody takes it for a diagnostic about the input.
@@ -53,7 +65,7 @@ func (k *check) follow(step witness.Step) error {
 	if k.chain == nil {
 		return nil
 	}
-	return failed(k.chain.Follow(step))
+	return failed(k.steps.follow(step))
 }
 
 func (k *check) finish(ctx context.Context, written *dialect.Output) (*ir.Circuit, Verification, error) {
@@ -72,7 +84,10 @@ func (k *check) finish(ctx context.Context, written *dialect.Output) (*ir.Circui
 		return readBack, Verification{Status: "skipped", Methods: []string{}}, nil
 	}
 	methods, err := k.prove(ctx, written, p.text, readBack, limits)
-	return readBack, Verification{Status: "verified", Methods: methods, ErrorBound: k.chain.ErrorBound()}, failed(err)
+	if err != nil {
+		return nil, Verification{}, failed(err)
+	}
+	return readBack, Verification{Status: "verified", Methods: methods, ErrorBound: k.chain.ErrorBound()}, nil
 }
 
 // reopen takes the program back out of its job body, if the format has one.
@@ -106,6 +121,9 @@ func (k *check) prove(ctx context.Context, written *dialect.Output, text []byte,
 	output := withSourceInputs(readBack, written.Inputs)
 	if !k.dialect.KeepsBoxes {
 		output = unboxed(output) // A straight line is quicker to compare, and can be simulated.
+	}
+	if err := k.steps.wait(); err != nil {
+		return nil, err
 	}
 	if err := k.chain.Finish(output); err != nil {
 		return nil, err

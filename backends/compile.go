@@ -161,6 +161,14 @@ func (job *compilation) run(ctx context.Context) (*Output, error) {
 		return nil, err
 	}
 	check := job.startCheck()
+	out, err := job.produce(ctx, layout, check)
+	if failure := check.end(); failure != nil {
+		return nil, failure
+	}
+	return out, err
+}
+
+func (job *compilation) produce(ctx context.Context, layout []ir.Qubit, check *check) (*Output, error) {
 	compiled, err := passes.Run(ctx, job.source, passes.Options{
 		Device: job.device.Device, Level: job.Level, Prefer: job.Prefer, KeepOrder: job.KeepOrder, Tolerance: job.Tolerance, Observe: check.follow,
 		InitialLayout: layout, Seed: job.Seed, Threads: job.Threads, Progress: job.Progress,

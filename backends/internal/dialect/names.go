@@ -47,13 +47,9 @@ const (
 
 // Words returns a test for membership of the lists, whose words are separated by spaces.
 func Words(lists ...string) func(string) bool {
-	set := map[string]bool{}
-	for _, list := range lists {
-		for word := range strings.FieldsSeq(list) {
-			set[word] = true
-		}
-	}
-	return func(word string) bool { return set[word] }
+	// The lists are short and seldom asked, so a map would not repay its making.
+	words := strings.Fields(strings.Join(lists, " "))
+	return func(word string) bool { return slices.Contains(words, word) }
 }
 
 // IsASCIIWord reports whether r is an ASCII letter, a digit or the underscore.

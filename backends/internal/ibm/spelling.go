@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/walshc-project/walshc/backends/internal/dialect"
 	"github.com/walshc-project/walshc/backends/internal/machine"
@@ -23,7 +24,6 @@ func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
 		isPython:     dialect.Words(openqasm.PythonNames),
 		isUnloadable: dialect.Words("const int uint bool float angle complex array duration stretch output def extern cal defcal defcalgrammar pragma end"),
 		isUnrunnable: dialect.Words("for while switch box"),
-		condition:    regexp.MustCompile(`^(?:[!~]?w\[n\]|w\[n\][=!]=b|b[=!]=w\[n\]|w==[ns]|[ns]==w)$`),
 	}
 	for _, g := range m.Gates {
 		r.native[g.String()] = true
@@ -31,13 +31,16 @@ func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
 	return r.statement
 }
 
+// loadable matches the shape of the conditions that load, with w for a name, n a number, b true or false and s a string.
+var loadable = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:[!~]?w\[n\]|w\[n\][=!]=b|b[=!]=w\[n\]|w==[ns]|[ns]==w)$`)
+})
+
 type reader struct {
 	native                               map[string]bool
 	widths                               map[string]int // of the bit registers
 	isPython, isUnloadable, isUnrunnable func(string) bool
-	// condition matches the shape of those that load, with w for a name, n a number, b true or false and s a string.
-	condition  *regexp.Regexp
-	isVersion2 bool
+	isVersion2                           bool
 }
 
 func (r *reader) statement(s outline.Statement) *outline.Finding {
@@ -143,7 +146,7 @@ func (r *reader) branch(s outline.Statement) *outline.Finding {
 			shape.WriteString(t.Text)
 		}
 	}
-	if !r.condition.MatchString(shape.String()) {
+	if !loadable().MatchString(shape.String()) {
 		return s.Refuse("cannot load this condition", "write it as c[0], !c[0], c[0] == true or c == 5")
 	}
 	if !s.Has("[") && width > openqasm.WidestIBMTest {
