@@ -21,6 +21,7 @@ import pytest
 from botocore.validate import validate_parameters
 from braket.circuits import Circuit
 from braket.devices import Devices
+from braket.devices import LocalSimulator
 from braket.emulation.local_emulator import LocalEmulator
 from braket.ir.openqasm import Program
 from ibm_quantum_schemas.sampler.version_0_1.params import ParamsModel
@@ -283,3 +284,13 @@ def test_braket_schemas_take_the_task(walshc, target):
     providers = (Devices.Amazon, Devices.AQT, Devices.IonQ, Devices.IQM, Devices.Rigetti)
     assert body["shots"] == 321 and body["deviceArn"] in [device.value for each in providers for device in each]
     assert Circuit.from_ir(Program.parse_raw(body["action"]).source).qubit_count == 2
+
+
+@pytest.mark.parametrize("result", ["state_vector", "probability", "expectation z(q)", 'amplitude "101"'])
+def test_braket_results_of_all_qubits_keep_their_shape(walshc, result):
+    source = f"OPENQASM 3;\nqubit[4] q;\nh q[0];\ni q[1];\nx q[3];\n#pragma braket result {result}\n"
+    before, after = (
+        LocalSimulator().run(Program(source=text), shots=0).result().values[0]
+        for text in (source, walshc.on("compile", source, "--target", "braket"))
+    )
+    assert after == pytest.approx(before)

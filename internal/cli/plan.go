@@ -14,6 +14,7 @@ import (
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
 	"github.com/walshc-project/walshc/internal/band"
+	"github.com/walshc-project/walshc/internal/review"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/stdlib"
 )
@@ -55,7 +56,7 @@ func (s *session) writePlan(ctx context.Context, c *cli.Command, state *band.Sta
 	for _, circuit := range plan.Circuits {
 		path := filepath.Join(dir, circuit.File)
 		files = append(files, atomicfile.File{Path: path, Data: circuit.Text})
-		rows = fmt.Appendf(rows, "%s\t%d shots\t%d Grover steps\t%d two-qubit gates\n", path, circuit.Shots, circuit.Calls(), circuit.TwoQubitGates)
+		rows = fmt.Appendf(rows, "%s\t%d shots\t%d Grover steps\t%d two-qubit gates\n", review.Plain(path), circuit.Shots, circuit.Calls(), circuit.TwoQubitGates)
 	}
 	files = append(files, atomicfile.File{Path: filepath.Join(dir, planFile), Data: text})
 	if signal, err := os.Stat(c.Args().First()); err == nil {
