@@ -128,6 +128,7 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": "4"`, `:1:\d+: .*n_qubits cannot hold this string`},
 		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": 4000000000`, `:1:44: .*1 to 100000 qubits`},
 		{smallConfiguration, `"basis_gates"`, `"other"`, `has no basis_gates`},
+		{smallConfiguration, `"basis_gates"`, `"basis_gates": ["id", "u1", "u2", "u3", "cx"], "other"`, `retired device has u1, u2 and u3`},
 		{smallConfiguration, `"coupling_map"`, `"other"`, `lists no links`},
 		{smallCapabilities, `"5"]`, `"five"]`, `:4:\d+: .*"five" are not the labels`},
 		{smallCapabilities, `0.75`, `75`, `:6:8: .*fidelity of 75`},

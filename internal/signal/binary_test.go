@@ -76,7 +76,8 @@ func TestWAV(t *testing.T) {
 	stereo := saved(t, "stereo.wav")
 	mustRead(t, stereo, Options{Column: "right"}, 0.5, -1, 0.25)
 	mustRead(t, stereo[:12]+"LIST\x03\x00\x00\x00odd\x00"+stereo[12:], Options{Column: "1"}, 0.25, -0.5, 0.125)
-	mustRead(t, stereo[:40]+"\xFF\xFF\xFF\xFF"+stereo[44:], Options{Column: "right"}, 0.5, -1, 0.25) // as written to a pipe
+	mustRead(t, stereo[:40]+"\xFF\xFF\xFF\xFF"+stereo[44:], Options{Column: "right"}, 0.5, -1, 0.25)                         // as written to a pipe
+	mustRead(t, "RIFF\x24\x00\x00\x00"+stereo[8:40]+"\x00\x00\x00\x00"+stereo[44:], Options{Column: "right"}, 0.5, -1, 0.25) // as a stopped recorder leaves it
 	mustRefuse(t, stereo, Options{}, `1 "left", 2 "right"`)
 	mustRefuse(t, stereo[:20]+"\x07"+stereo[21:], Options{}, "at byte 20: WAV encoding 7")
 }
@@ -105,6 +106,11 @@ func TestImages(t *testing.T) {
 	}
 	p := stored.Samples
 	mustRead(t, photo[:2]+exif+photo[2:], Options{}, p[3], p[0], p[4], p[1], p[5], p[2])
+
+	const afterPNGHeader = 33
+	picture, chunk := encoded(t, smallPicture(), false), []byte("\x00\x00\x00\x16eXIf"+exif[10:])
+	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
+	mustRead(t, picture[:afterPNGHeader]+string(chunk)+picture[afterPNGHeader:], Options{}, 0.6, 0, 0.8, 0.2, 1, 0.4)
 }
 
 func TestEveryTruncationIsRefused(t *testing.T) {

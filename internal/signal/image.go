@@ -2,7 +2,6 @@ package signal
 
 import (
 	"bytes"
-	"encoding/binary"
 	"image"
 	"image/jpeg"
 	"image/png"
@@ -12,9 +11,9 @@ import (
 const mostPixels = 1 << 24
 
 func decodeImage(s *Signal, data []byte, _ Options) error {
-	configure, decode, orientation := png.DecodeConfig, png.Decode, 1
+	configure, decode, exif := png.DecodeConfig, png.Decode, pngExif
 	if data[0] == 0xFF {
-		configure, decode, orientation = jpeg.DecodeConfig, jpeg.Decode, exifOrientation(data)
+		configure, decode, exif = jpeg.DecodeConfig, jpeg.Decode, jpegExif
 	}
 	reader := bytes.NewReader(data)
 	fault := func(err error) error {
@@ -32,7 +31,7 @@ func decodeImage(s *Signal, data []byte, _ Options) error {
 	if err != nil {
 		return fault(err)
 	}
-	s.fillFromPicture(picture, orientation)
+	s.fillFromPicture(picture, exifOrientation(exif(data)))
 	return nil
 }
 
@@ -66,28 +65,4 @@ func (s *Signal) fillFromPicture(picture image.Image, orientation int) {
 	if hasAlpha {
 		s.Notes = append(s.Notes, s.notef("transparent pixels are read as if over black"))
 	}
-}
-
-// exifOrientation returns the 1 to 8 by which a camera says how its JPEG is turned.
-func exifOrientation(data []byte) int {
-	const upright, exifMarker, orientationTag, entrySize = 1, 0xE1, 0x112, 12
-	for rest := data[2:]; len(rest) >= 4 && rest[0] == 0xFF; {
-		end := min(2+int(binary.BigEndian.Uint16(rest[2:])), len(rest))
-		tiff, isExif := bytes.CutPrefix(rest[4:max(end, 4)], []byte("Exif\x00\x00"))
-		if isExif && rest[1] == exifMarker && len(tiff) >= 8 {
-			var order binary.ByteOrder = binary.BigEndian
-			if tiff[0] == 'I' {
-				order = binary.LittleEndian
-			}
-			directory := tiff[min(uint64(order.Uint32(tiff[4:])), uint64(len(tiff)-2)):]
-			entries := directory[2:min(2+entrySize*int(order.Uint16(directory)), len(directory))]
-			for ; len(entries) >= entrySize; entries = entries[entrySize:] {
-				if value := int(order.Uint16(entries[8:])); order.Uint16(entries) == orientationTag && value <= 8 {
-					return value
-				}
-			}
-		}
-		rest = rest[end:]
-	}
-	return upright
 }

@@ -108,7 +108,8 @@ func (s *Signal) findChunks(data []byte) (format, sound chunk, err error) {
 			return format, sound, s.errorAt(len(data), "signal-truncated", "the WAV file ends before its format and its sound")
 		}
 		id, size, start := string(data[at:at+4]), binary.LittleEndian.Uint32(data[at+4:]), at+chunkHeader
-		if id == "data" && size == math.MaxUint32 { // A program that writes to a pipe cannot go back to give the size.
+		// A program that writes to a pipe, or is stopped, never goes back to give the sizes.
+		if id == "data" && (size == math.MaxUint32 || size == 0 && uint64(binary.LittleEndian.Uint32(data[4:])) <= uint64(at)) {
 			size = uint32(len(data) - start)
 		}
 		if uint64(size) > uint64(len(data)-start) {

@@ -52,6 +52,10 @@ func ReadConfiguration(d *machine.Document) (m machine.Machine, err error) {
 	if len(gates) == 0 {
 		return m, d.Errorf(machine.Path{"basis_gates"}, "none of these is a gate that walshc knows")
 	}
+	if slices.Contains(file.Basis, "u3") && !slices.Contains(gates, ir.RZ) {
+		return m, d.Errorf(machine.Path{"basis_gates"}, "this retired device has u1, u2 and u3, which walshc does not write for IBM").
+			WithHint("give its links with --coupling, and --basis u,cx --format qasm2")
+	}
 	lattice, err := file.lattice(d)
 	if err != nil {
 		return m, err
