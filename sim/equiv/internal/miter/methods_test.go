@@ -130,6 +130,10 @@ var methods = []struct {
 	}},
 	{"dense", func(p *Pair, _ *rand.Rand, b *Budget) Bounds { return p.Dense(tolerance, b) }},
 	{"pauli", func(p *Pair, _ *rand.Rand, b *Budget) Bounds { return p.Pauli(tolerance, b) }},
+	{"one meeting", func(p *Pair, random *rand.Rand, b *Budget) Bounds {
+		m := meeting{first: random.IntN(2), atInputs: random.IntN(2) == 0, unwinds: random.IntN(4) > 0}
+		return p.carry(p.meet(m, 1e-6, tolerance*random.Float64(), b))
+	}},
 	{"simulation", func(p *Pair, random *rand.Rand, b *Budget) Bounds { return p.Simulate(tolerance, random, b) }},
 	{"search", func(p *Pair, random *rand.Rand, b *Budget) Bounds {
 		b.Steps = 4e4

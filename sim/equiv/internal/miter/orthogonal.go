@@ -16,7 +16,10 @@ type orthogonal [6][6]float64
 // bloch is a gate on one wire, as the rotation of its Bloch sphere.
 type bloch [3][3]float64
 
-var unturned = bloch{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
+var (
+	motionless = orthogonal{{0: 1}, {1: 1}, {2: 1}, {3: 1}, {4: 1}, {5: 1}}
+	unturned   = bloch{{0: 1}, {1: 1}, {2: 1}}
+)
 
 // planeTurn takes dimension from towards dimension to.
 type planeTurn struct {

@@ -26,13 +26,18 @@ func (p *Pair) Pauli(tolerance float64, budget *Budget) Bounds {
 	// What measurement hides shows at the outputs, and what spares hide at the inputs.
 	plain, end, best := p.plainerSide(), p.measures(), Unknown()
 	slack := max(tolerance/float64(4*p.Size()+4), min(tolerance/64, noiseSlack))
-	for _, m := range []meeting{
+	meetings := []meeting{
 		{plain, end, true}, {1 - plain, end, true}, {plain, !end, true}, {1 - plain, !end, true}, {0, end, false}, {0, !end, false},
-	} {
-		b := p.carry(p.meet(m, slack, budget))
-		if best = (Bounds{Lower: max(best.Lower, b.Lower), Upper: min(best.Upper, b.Upper)}); best.Lower > tolerance || best.Upper <= tolerance {
-			break
+	}
+	// Rotations that one side lacks are in the way: first those lost to rounding, then those that a compiler dropped.
+	for _, faint := range []float64{16 * slack, max(16*slack, tolerance/32)} {
+		for _, m := range meetings {
+			b := p.carry(p.meet(m, slack, faint, budget))
+			if best = (Bounds{Lower: max(best.Lower, b.Lower), Upper: min(best.Upper, b.Upper)}); best.Lower > tolerance || best.Upper <= tolerance {
+				return best
+			}
 		}
+		meetings = meetings[:2]
 	}
 	return best
 }
@@ -55,13 +60,13 @@ func (p *Pair) plainerSide() int {
 	return 0
 }
 
-func (p *Pair) meet(m meeting, slack float64, budget *Budget) Bounds {
+func (p *Pair) meet(m meeting, slack, faint float64, budget *Budget) Bounds {
 	width := float64(p.Width())
 	if !budget.Spend(width*width + 100*float64(p.Size())) {
 		return Unknown()
 	}
 	form, second := pauli.New(p.Width(), slack, false), p.Sides[1-m.first]
-	form.Faint = 16 * slack
+	form.Faint = faint
 	if m.unwinds {
 		second, form.Error = second.fused()
 	}

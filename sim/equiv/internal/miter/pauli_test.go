@@ -1,7 +1,9 @@
 package miter
 
 import (
+	"fmt"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"testing"
 
@@ -78,11 +80,14 @@ func TestEachMeetingEnclosesTheTrueDistance(t *testing.T) {
 	for seed := range uint64(pairs) {
 		random, width := rand.New(rand.NewPCG(seed, 3)), 3+int(seed%5/4)
 		a := gadgets(width, 14, func() float64 { return 3 * math.Pow(10, -float64(seed/4%2)*7*random.Float64()) }, random)
+		if seed%7 == 0 {
+			a = &circuittest.Random(seed, circuittest.Shape{Qubits: width, Gates: 8}).Block
+		}
 		b := disguised(variant(a, change(seed, width, random), random), width, random)
 		want := trueDistance(t, columns(t, a, width), columns(t, b, width))
 		eachMeeting(func(m meeting) {
 			p := pairOf(a, b, width)
-			got := p.carry(p.meet(m, slack, &Budget{t.Context(), 1e8}))
+			got := p.carry(p.meet(m, slack, 100*slack, &Budget{t.Context(), 1e8}))
 			if got.Lower > want+oracleError || got.Upper < want-oracleError {
 				t.Fatalf("seed %d: %+v gives %+v, and the distance is %v\n%v\n%v", seed, m, got, want, a, b)
 			}
@@ -105,6 +110,24 @@ func TestWideResynthesisIsUnwound(t *testing.T) {
 		a := gadgets(width, 1500, func() float64 { return 3 * random.Float64() }, random)
 		if got := pairOf(a, disguised(a, width, random), width).Pauli(1e-9, &Budget{t.Context(), 1e8}); got.Upper > 1e-9 {
 			t.Errorf("seed %d: got %+v", seed, got)
+		}
+	}
+}
+
+// One side turns a qubit about Y and X. The other has the three Euler angles of that, between gates that spread the qubit.
+func TestPartedEulerAnglesAreRejoined(t *testing.T) {
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		y, x, miss := 6*random.Float64(), 6*random.Float64(), float64(seed%2)*random.Float64()
+		a := &circuittest.Parse(t, 3, fmt.Sprintf("ry(%v) 0; rx(%v) 0", y, x)).Block
+		column := columns(t, a, 1)[0]
+		sum, gap := -cmplx.Phase(column[0]), cmplx.Phase(1i*column[1])
+		b := &circuittest.Parse(t, 3, fmt.Sprintf("rz(%v) 0; cx 1 0; rx(%v) 0; cx 0 2; rzz(%v) 1 0; cx 0 2; cx 1 0",
+			sum-gap, 2*math.Acos(cmplx.Abs(column[0])), sum+gap+miss)).Block
+		p, want := pairOf(a, b, 3), 2*math.Sin(miss/4)
+		got := p.carry(p.meet(meeting{unwinds: true}, 1e-12, 0, &Budget{t.Context(), 1e8}))
+		if got.Lower > want || got.Upper < want || miss == 0 && got.Upper > 1e-9 {
+			t.Errorf("seed %d: got %+v, and the distance is %v", seed, got, want)
 		}
 	}
 }

@@ -11,6 +11,8 @@ import (
 const (
 	// mostUndone is the most rotations that one gate may undo, and mostChoices how many sets of them are tried.
 	mostUndone, mostChoices = 64, 400
+	// mostRejoined is the most rotations that are tried as one.
+	mostRejoined = 8
 	// mostDropped is the most that may be dropped to part two wires, so that terms of higher order are negligible.
 	mostDropped = 1e-4
 )
@@ -24,16 +26,21 @@ type unwinder struct {
 	form    *pauli.Form
 	waiting []bloch // by wire
 	slack   float64
-	// The gate in hand, its wires, and the weights that say when it is done.
-	gate    orthogonal
-	wires   []int
-	weights *[3]float64
 
 	latest  [mostUndone]pauli.LocalRotation
 	choices []choice
 }
 
-// choice is the gate in hand after some of the latest rotations.
+// piece is what is left of a gate that is going into the form.
+type piece struct {
+	*unwinder
+	gate  orthogonal
+	frame pauli.Frame
+	// weights say when nothing that must go in is left.
+	weights *[3]float64
+}
+
+// choice is a piece after some of the latest rotations.
 type choice struct {
 	gate   orthogonal
 	undone uint64
@@ -47,61 +54,81 @@ func newUnwinder(form *pauli.Form, width int, slack float64) *unwinder {
 func (u *unwinder) apply(g Gate) {
 	m := identity(2)
 	g.apply(m, []int{2, 3}[:len(g.wires)])
-	u.gate, u.wires, u.weights = orthogonalOf(m), g.wires, forEntangling
-	u.settle()
+	p := u.untangled(orthogonalOf(m), g.wires, forEntangling)
+	p.sortDimensions()
+	gates, distance := p.gate.apart()
+	if distance > 8*u.slack {
+		p.clearFirstWire()
+		gates, distance = p.gate.apart()
+	}
+	u.form.Error += distance + 4*gateRounding
+	for i, w := range g.wires {
+		u.waiting[w] = gates[i]
+	}
 }
 
 // release puts what waits on some wires into the form.
 func (u *unwinder) release(wires []int) {
 	for i, w := range wires {
 		if u.waiting[w] != unturned {
-			u.gate, u.wires, u.weights = orthogonal{{0: 1}, {1: 1}, {2: 1}, {3: 1}, {4: 1}, {5: 1}}, wires[i:i+1], forFirstWire
-			u.settle()
+			p := u.untangled(motionless, wires[i:i+1], forFirstWire)
+			p.clearFirstWire()
+			u.waiting[w] = unturned
 		}
 	}
 }
 
-func (u *unwinder) settle() {
-	for i, w := range u.wires {
-		u.gate.precedeOn(i, &u.waiting[w])
+// untangled puts what waits before a gate, and then as few of its rotations as it can into the form.
+func (u *unwinder) untangled(gate orthogonal, wires []int, weights *[3]float64) piece {
+	p := piece{u, gate, u.form.FrameOn(wires), weights}
+	for i, w := range wires {
+		p.gate.precedeOn(i, &u.waiting[w])
 	}
-	if u.tangles(&u.gate) > 0 {
-		u.undoLatest()
-		for u.untangleOnce() {
+	if p.tangles(&p.gate) > 0 {
+		p.undoLatest()
+		for p.untangleOnce() {
+			u.rejoin()
 		}
 	}
-	if u.weights == forFirstWire {
-		u.clearFirstWire()
-		u.waiting[u.wires[0]] = unturned
+	return p
+}
+
+// rejoin looks for a one-qubit gate whose Euler angles were parted by Clifford gates: the form
+// then ends in three or more rotations on one spread qubit, which come to at most one.
+func (u *unwinder) rejoin() {
+	frame, ok := u.form.LastFrame()
+	if !ok {
 		return
 	}
-	u.sortDimensions()
-	gates, distance := u.gate.apart()
-	if distance > 8*u.slack {
-		u.clearFirstWire()
-		gates, distance = u.gate.apart()
-	}
-	u.form.Error += distance + 4*gateRounding
-	for i, w := range u.wires {
-		u.waiting[w] = gates[i]
+	p, product := piece{u, motionless, frame, forFirstWire}, motionless
+	latest := u.form.Latest(&p.frame, u.latest[:0:mostRejoined])
+	for i, r := range latest {
+		if product.precede(planeTurnOf(r)); i >= 2 && p.tangles(&product) <= 1 {
+			for _, r := range latest[:i+1] {
+				p.move(planeTurnOf(r))
+			}
+			p.untangleOnce()
+			p.clearFirstWire()
+			return
+		}
 	}
 }
 
-func (u *unwinder) tangles(o *orthogonal) int {
-	u.form.Steps += 4
-	return o.tangles(u.weights, u.slack)
+func (p *piece) tangles(o *orthogonal) int {
+	p.form.Steps += 4
+	return o.tangles(p.weights, p.slack)
 }
 
 // move takes the inverse of a turn out of the gate's start, and into the form.
-func (u *unwinder) move(t planeTurn) {
-	u.gate.precede(t)
-	u.form.Rotate(u.wires, t.inverse())
-	u.form.Error += gateRounding
+func (p *piece) move(t planeTurn) {
+	p.gate.precede(t)
+	p.form.Rotate(&p.frame, t.inverse())
+	p.form.Error += gateRounding
 }
 
 // undoLatest undoes the fewest of the form's latest rotations that leave the gate least tangled.
-func (u *unwinder) undoLatest() {
-	latest := u.form.Latest(u.wires, u.latest[:0])
+func (p *piece) undoLatest() {
+	latest := p.form.Latest(&p.frame, p.latest[:0])
 	var covers [mostUndone]uint64 // by rotation: those that must be undone first
 	for i, r := range latest {
 		for j, later := range latest[:i] {
@@ -110,89 +137,89 @@ func (u *unwinder) undoLatest() {
 			}
 		}
 	}
-	u.choices = append(u.choices[:0], choice{gate: u.gate})
-	best, least := uint64(0), u.tangles(&u.gate)
-	for next := 0; next < len(u.choices) && len(u.choices) < mostChoices && least > 0; next++ {
+	p.choices = append(p.choices[:0], choice{gate: p.gate})
+	best, least := uint64(0), p.tangles(&p.gate)
+	for next := 0; next < len(p.choices) && len(p.choices) < mostChoices && least > 0; next++ {
 		// Adding only beyond the last one reaches each set once.
-		undone := u.choices[next].undone
+		undone := p.choices[next].undone
 		for i := bits.Len64(undone); i < len(latest) && least > 0; i++ {
 			if covers[i]&^undone != 0 {
 				continue
 			}
-			c := choice{u.choices[next].gate, undone | 1<<i}
+			c := choice{p.choices[next].gate, undone | 1<<i}
 			c.gate.precede(planeTurnOf(latest[i]))
-			if tangles := u.tangles(&c.gate); tangles < least {
+			if tangles := p.tangles(&c.gate); tangles < least {
 				best, least = c.undone, tangles
 			}
-			u.choices = append(u.choices, c)
+			p.choices = append(p.choices, c)
 		}
 	}
 	for i, r := range latest {
 		if best>>i&1 == 1 {
-			u.move(planeTurnOf(r))
+			p.move(planeTurnOf(r))
 		}
 	}
 }
 
 // untangleOnce makes the turn that removes most tangles, and reports whether any does.
-func (u *unwinder) untangleOnce() bool {
-	o, size := &u.gate, 3*len(u.wires)
+func (p *piece) untangleOnce() bool {
+	o, size := &p.gate, 3*p.frame.Qubits()
 	var best planeTurn
-	before := u.tangles(o)
+	before := p.tangles(o)
 	least := before
 	for i := 0; i < size && least > 0; i++ {
 		for j := range i {
 			for k := range size {
 				// Each angle clears one overlap: that of the two columns, or of one with a third.
-				y, x := o.overlap(u.weights, j, k), o.overlap(u.weights, i, k)
+				y, x := o.overlap(p.weights, j, k), o.overlap(p.weights, i, k)
 				t := planeTurn{i, j, math.Atan2(y, x)}
 				if k == i {
-					t.angle = math.Atan2(2*y, x-o.overlap(u.weights, j, j)) / 2
+					t.angle = math.Atan2(2*y, x-o.overlap(p.weights, j, j)) / 2
 				}
-				if k == j || math.Abs(y) <= u.slack || k != i && math.Abs(x) <= u.slack {
+				if k == j || math.Abs(y) <= p.slack || k != i && math.Abs(x) <= p.slack {
 					continue
 				}
 				turned := *o
 				turned.precede(t)
-				if tangles := u.tangles(&turned); tangles < least {
+				if tangles := p.tangles(&turned); tangles < least {
 					best, least = t, tangles
 				}
 			}
 		}
 	}
 	if least < before {
-		u.move(best)
+		p.move(best)
 	}
 	return least < before
 }
 
 // sortDimensions brings the columns that lie mostly on the first wire to the front, by quarter turns.
-func (u *unwinder) sortDimensions() {
-	isOnFirst := func(column int) bool { return u.gate.overlap(forEntangling, column, column) > 0.5 }
+func (p *piece) sortDimensions() {
+	isOnFirst := func(column int) bool { return p.gate.overlap(forEntangling, column, column) > 0.5 }
 	for i := range 3 {
 		for j := 3; j < 6 && !isOnFirst(i); j++ {
 			if isOnFirst(j) {
-				u.move(planeTurn{i, j, math.Pi / 2})
+				p.move(planeTurn{i, j, math.Pi / 2})
 			}
 		}
 	}
 }
 
 // clearFirstWire turns until the gate does nothing to the first wire.
-func (u *unwinder) clearFirstWire() {
-	size := 3 * len(u.wires)
+func (p *piece) clearFirstWire() {
+	size := 3 * p.frame.Qubits()
 	for i := range min(3, size-1) {
-		row, largest := &u.gate[i], i
+		row, largest := &p.gate[i], i
 		for j := i; j < size; j++ {
 			if math.Abs(row[j]) > math.Abs(row[largest]) {
 				largest = j
 			}
 		}
 		if largest != i {
-			u.move(planeTurn{i, largest, math.Pi / 2})
+			p.move(planeTurn{i, largest, math.Pi / 2})
 		}
 		for j := i + 1; j < size; j++ {
-			u.move(planeTurn{i, j, math.Atan2(row[j], row[i])})
+			p.move(planeTurn{i, j, math.Atan2(row[j], row[i])})
 		}
 	}
 }
