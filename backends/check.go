@@ -8,6 +8,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"unsafe"
 
 	"github.com/walshc-project/walshc/backends/internal/dialect"
 	"github.com/walshc-project/walshc/ir"
@@ -105,7 +106,8 @@ func (k *check) prove(ctx context.Context, written *dialect.Output, text []byte,
 	if err != nil {
 		return nil, err
 	}
-	if refused := k.refusals(readBack, k.format.program(), string(text)); len(refused) > 0 {
+	view := unsafe.String(unsafe.SliceData(text), len(text)) // A copy would set the peak of a long compile.
+	if refused := k.refusals(readBack, k.format.program(), view); len(refused) > 0 {
 		return nil, refused[0]
 	}
 	header, err := readBack.ReadHeader(k.format.language().comment, false, limits)

@@ -73,6 +73,8 @@ func (p *editPlan) release() {
 	}
 }
 
+func (p *editPlan) changes() bool { return len(p.edits) > 0 || len(p.cancelled) > 0 || p.script != nil }
+
 // old returns the operations that an edit replaces.
 func (p *editPlan) old(e *edit) []int32 { return p.replaced[e.firstOld : e.firstOld+e.Old] }
 
@@ -109,6 +111,8 @@ func (p *editPlan) cancel(group ...int32) { p.cancelled = append(p.cancelled, p.
 type editor struct {
 	planner planner
 	width   int
+	// piece, unless it is 0, is the most operations to plan at once.
+	piece int
 	// place maps each old qubit to where it is now; nil until one has moved.
 	place   []ir.Qubit
 	scratch []ir.Qubit
@@ -116,13 +120,16 @@ type editor struct {
 
 // block returns the edited block, or b itself and a nil proof if nothing changed.
 func (e *editor) block(b *ir.Block, s scope) (*ir.Block, *witness.Proof, error) {
+	nests := hasBlocks(b)
+	if e.piece > 0 && b.Len() > e.piece && !nests {
+		return e.inPieces(b, s)
+	}
 	plan := newEditPlan(b, s)
 	defer plan.release()
 	if err := e.planner(plan); err != nil {
 		return nil, nil, err
 	}
-	changed := len(plan.edits) > 0 || len(plan.cancelled) > 0 || plan.script != nil || e.place != nil
-	nests := hasBlocks(b)
+	changed := plan.changes() || e.place != nil
 	if !changed && !nests {
 		return b, nil, nil
 	}
@@ -153,9 +160,10 @@ func hasBlocks(b *ir.Block) bool {
 type output struct {
 	*editor
 	*editPlan
-	nests bool // whether the block holds others
-	body  *ir.Block
-	proof *witness.Proof
+	nests  bool  // whether the block holds others
+	offset int32 // where the plan's block starts in the one that it is a piece of
+	body   *ir.Block
+	proof  *witness.Proof
 }
 
 // fillSlots returns the number of operations that stay where they are.
@@ -184,9 +192,15 @@ func (o *output) build() error {
 	kept := o.fillSlots()
 	o.body.Grow(kept + o.fresh.Len())
 	o.body.AddPhase(o.fresh.Phase)
-	o.proof.Slack, o.proof.Cancelled = o.slack, o.cancelled
-	o.proof.Order = make([]int32, 0, kept+len(o.replaced))
-	o.proof.Windows = make([]witness.Window, 0, len(o.edits)+min(len(o.edits)+1, kept))
+	o.proof.Slack = max(o.proof.Slack, o.slack)
+	o.proof.Order = slices.Grow(o.proof.Order, kept+len(o.replaced))
+	o.proof.Windows = slices.Grow(o.proof.Windows, len(o.edits)+min(len(o.edits)+1, kept))
+	o.proof.Cancelled = append(o.proof.Cancelled, o.cancelled...)
+	for _, group := range o.cancelled {
+		for i := range group {
+			group[i] += o.offset
+		}
+	}
 	from := 0
 	for at, s := range o.slots {
 		if s == 0 {
@@ -215,7 +229,10 @@ func (o *output) apply(e *edit) error {
 
 // claim records that the gates just written match some old ones.
 func (o *output) claim(w witness.Window, old ...int32) {
-	o.proof.Order, o.proof.Windows = append(o.proof.Order, old...), append(o.proof.Windows, w)
+	for _, index := range old {
+		o.proof.Order = append(o.proof.Order, o.offset+index)
+	}
+	o.proof.Windows = append(o.proof.Windows, w)
 	if w.Kind == witness.Exchange {
 		if o.place == nil {
 			o.place = unmoved(o.width)
@@ -256,17 +273,22 @@ func (o *output) keepRange(from, to int) error {
 			return err
 		}
 	}
+	o.copyKept(o.editPlan.block, from, to)
+	return nil
+}
+
+// copyKept keeps a range of operations that hold no blocks.
+func (o *output) copyKept(b *ir.Block, from, to int) {
 	if from < to {
-		o.emitRange(o.editPlan.block, from, to)
+		o.emitRange(b, from, to)
 		o.claimKept(from, to)
 	}
-	return nil
 }
 
 // claimKept records that the operations just written are a range of the old ones.
 func (o *output) claimKept(from, to int) {
 	for index := from; index < to; index++ {
-		o.proof.Order = append(o.proof.Order, int32(index))
+		o.proof.Order = append(o.proof.Order, o.offset+int32(index))
 	}
 	if n := len(o.proof.Windows); n == 0 || o.proof.Windows[n-1].Kind != witness.Keep {
 		o.proof.Windows = append(o.proof.Windows, witness.Window{Kind: witness.Keep})

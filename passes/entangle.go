@@ -62,7 +62,7 @@ func entangle(r *run) error {
 	if r.native[ir.CX] && len(o.against) == 0 {
 		return nil
 	}
-	_, err := r.edit(func(p *editPlan) error {
+	return piecewise(func(_ *run, p *editPlan) error {
 		for i, op := range p.block.All() {
 			if !op.Gate.IsUnitary() || o.fits(op) {
 				continue
@@ -73,8 +73,7 @@ func entangle(r *run) error {
 			p.replace(int32(i))
 		}
 		return nil
-	})
-	return err
+	})(r)
 }
 
 type orienter struct {

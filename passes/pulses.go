@@ -18,10 +18,12 @@ func pulses(r *run) error {
 	if !r.final.oneQubit.IsPulsed() || r.final.native[ir.RZ] || r.final.native[ir.P] {
 		defer func(working basis) { r.basis = working }(r.basis)
 		r.basis = r.final
-		if err := once(fuse)(r); err != nil {
+		if err := piecewise(fuse)(r); err != nil {
 			return err
 		}
-	} else if changed, err := r.edit(r.carryZ); err != nil || !changed {
+		return piecewise(cancel)(r)
+	}
+	if changed, err := r.edit(r.carryZ); err != nil || !changed {
 		return err
 	}
 	return once(cancel)(r)

@@ -150,11 +150,13 @@ func (r *run) hasDwindled(windows int) bool {
 }
 
 // edit applies a planner to the circuit as one witnessed step, and reports whether it changed anything.
-func (r *run) edit(p planner) (bool, error) {
+func (r *run) edit(p planner) (bool, error) { return r.editBy(editor{planner: p}) }
+
+func (r *run) editBy(e editor) (bool, error) {
 	if err := r.ctx.Err(); err != nil {
 		return false, err
 	}
-	e := editor{planner: p, width: r.circuit.NumQubits()}
+	e.width = r.circuit.NumQubits()
 	body, proof, err := e.block(&r.circuit.Block, scope{top: true})
 	if err != nil || proof == nil {
 		return false, err

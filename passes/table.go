@@ -54,7 +54,7 @@ var (
 		after: []order{{splitPass, "only gates of the table have a definition"}, {relabelPass, "the swaps that restore the order may not be native"}},
 	}
 	fusePass = &Pass{
-		Name: "fuse", run: once(fuse), thorough: true,
+		Name: "fuse", run: piecewise(fuse), thorough: true,
 		Doc: "Replaces a run of one-qubit gates by fewer native ones.",
 	}
 	resynthesisePass = &Pass{
@@ -92,7 +92,7 @@ var (
 		after: []order{{entanglePass, "the gates around a native two-qubit gate belong to the runs"}},
 	}
 	rebasePass = &Pass{
-		Name: "rebase", run: once(rebase),
+		Name: "rebase", run: piecewise(rebase),
 		Doc:   "Writes each one-qubit gate that the device lacks in native ones.",
 		after: []order{{entanglePass, "the gates around a native two-qubit gate may not be native"}},
 	}

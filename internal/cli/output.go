@@ -21,11 +21,11 @@ const jsonVersion = 1
 
 // write replaces all of the files or none, and then prints those that are standard output.
 func (s *session) write(ctx context.Context, files ...atomicfile.File) error {
-	var printed []byte
+	var printed [][]byte
 	var stored []atomicfile.File
 	for _, file := range files {
 		if isStandardOutput(file.Path) {
-			printed = append(printed, file.Data...)
+			printed = append(printed, file.Data)
 		} else {
 			stored = append(stored, file)
 		}
@@ -33,7 +33,12 @@ func (s *session) write(ctx context.Context, files ...atomicfile.File) error {
 	if err := s.replace(ctx, stored); err != nil {
 		return err
 	}
-	return s.print(printed)
+	for _, text := range printed {
+		if err := s.print(text); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *session) replace(ctx context.Context, files []atomicfile.File) error {

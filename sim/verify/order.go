@@ -48,54 +48,81 @@ type touch struct {
 	axis ir.Axis
 }
 
-// timeline is a block's operations, lane by lane.
+// timeline is a stretch of a block's operations, lane by lane.
 type timeline struct {
 	block   *ir.Block
+	from    int32 // the first operation that it holds
 	lanes   []lane
 	touches []touch
-	first   []int32 // by operation: its touches are first[i] to first[i+1]
+	first   []int32 // by operation, counted from the first: its touches are first[i] to first[i+1]
 	// era counts the jumps so far, twice, and is odd at one: nothing may cross a jump.
 	era []int32
 }
 
 // checkCommutation checks that the cancelled groups can be gathered, and the rest put in the proof's order.
 func (c *Chain) checkCommutation(old *ir.Block, proof *witness.Proof) error {
-	reordered := !slices.IsSorted(proof.Order)
-	if len(proof.Cancelled) == 0 && !reordered {
-		return nil
-	}
-	t := newTimeline(old, c.lanes, len(c.place))
-	for _, group := range proof.Cancelled {
-		if err := t.remove(group); err != nil {
-			return err
+	t := timeline{block: old, lanes: c.lanes}
+	cancelled, order := proof.Cancelled, proof.Order
+	for from := int32(0); int(from) < old.Len(); {
+		groups, ordered, to := closedStretch(from, cancelled, order)
+		reordered := !slices.IsSorted(order[:ordered])
+		if groups > 0 || reordered {
+			t.fill(from, to, len(c.place))
 		}
+		for _, group := range cancelled[:groups] {
+			if err := t.remove(group); err != nil {
+				return err
+			}
+		}
+		if reordered {
+			if err := t.checkOrder(order[:ordered]); err != nil {
+				return err
+			}
+		}
+		cancelled, order, from = cancelled[groups:], order[ordered:], to
 	}
-	if !reordered {
-		return nil
-	}
-	return t.checkOrder(proof.Order)
+	return nil
 }
 
-func newTimeline(b *ir.Block, lanes []lane, qubits int) *timeline {
-	size := 1
-	for i := range b.Len() {
+// shortestStretch spreads the cost of starting a timeline.
+const shortestStretch = 64
+
+// closedStretch takes groups and indexes from the front until they name just the operations
+// in [from, to), so that nothing moves in or out. Together the lists must name each later one once.
+func closedStretch(from int32, cancelled [][]int32, order []int32) (groups, ordered int, to int32) {
+	for named := from; named < max(to, from+shortestStretch) && (groups < len(cancelled) || ordered < len(order)); {
+		if groups < len(cancelled) && (ordered == len(order) || cancelled[groups][0] < order[ordered]) {
+			group := cancelled[groups]
+			groups, named, to = groups+1, named+int32(len(group)), max(to, group[len(group)-1]+1)
+		} else {
+			ordered, named, to = ordered+1, named+1, max(to, order[ordered]+1)
+		}
+	}
+	return groups, ordered, to
+}
+
+func (t *timeline) fill(from, to int32, qubits int) {
+	b, lanes, size := t.block, t.lanes, 1
+	for i := int(from); i < int(to); i++ {
 		size += len(b.Operands(i))
 		if b.Gate(i) == ir.Measure {
 			size++
 		}
 	}
-	t := &timeline{block: b, lanes: lanes, touches: make([]touch, 1, size), first: make([]int32, b.Len()+1), era: make([]int32, b.Len())}
+	t.from, t.touches = from, append(slices.Grow(t.touches[:0], size), touch{})
+	t.first, t.era = slices.Grow(t.first[:0], int(to-from)+1), slices.Grow(t.era[:0], int(to-from))
 	defer t.clearLanes()
-	link := func(op, on int, axis ir.Axis) {
+	link := func(op int32, on int, axis ir.Axis) {
 		at, previous := int32(len(t.touches)), lanes[on].last
-		t.touches = append(t.touches, touch{op: int32(op), lane: int32(on), previous: previous, axis: axis})
+		t.touches = append(t.touches, touch{op: op, lane: int32(on), previous: previous, axis: axis})
 		t.touches[previous].next, lanes[on].last = at, at
 	}
 	era := int32(0)
-	for i, op := range b.All() {
-		t.first[i], t.era[i] = int32(len(t.touches)), era
+	for i := from; i < to; i++ {
+		op := b.At(int(i))
+		t.first, t.era = append(t.first, int32(len(t.touches))), append(t.era, era)
 		if op.Jumps() {
-			t.era[i], era = era+1, era+2
+			t.era[i-from], era = era+1, era+2
 		}
 		for k, q := range op.Qubits {
 			link(i, int(q), op.Axis(k))
@@ -104,8 +131,7 @@ func newTimeline(b *ir.Block, lanes []lane, qubits int) *timeline {
 			link(i, qubits+int(bit), ir.NoAxis)
 		}
 	}
-	t.first[b.Len()] = int32(len(t.touches))
-	return t
+	t.first = append(t.first, int32(len(t.touches)))
 }
 
 func (t *timeline) clearLanes() {
@@ -114,12 +140,16 @@ func (t *timeline) clearLanes() {
 	}
 }
 
-func (t *timeline) of(op int32) []touch { return t.touches[t.first[op]:t.first[op+1]] }
+func (t *timeline) of(op int32) []touch {
+	return t.touches[t.first[op-t.from]:t.first[op-t.from+1]]
+}
+
+func (t *timeline) eraOf(op int32) int32 { return t.era[op-t.from] }
 
 // remove takes each member back to the group's first, and out of its lanes.
 func (t *timeline) remove(group []int32) error {
 	for _, member := range group {
-		if t.era[member] != t.era[group[0]] {
+		if t.eraOf(member) != t.eraOf(group[0]) {
 			return fmt.Errorf("%v crosses a jump", t.block.At(int(member)))
 		}
 		own := t.of(member)
@@ -154,10 +184,10 @@ func (t *timeline) checkOrder(order []int32) error {
 	defer t.clearLanes()
 	era := int32(0)
 	for _, op := range order {
-		if t.era[op] < era {
+		if t.eraOf(op) < era {
 			return fmt.Errorf("%v crosses a jump", t.block.At(int(op)))
 		}
-		era = t.era[op]
+		era = t.eraOf(op)
 		for _, use := range t.of(op) {
 			l := &t.lanes[use.lane]
 			if use.run < l.run {
