@@ -33,8 +33,9 @@ func mustRead(t testing.TB, text string, o ir.ReadOptions) *ir.Circuit {
 }
 
 var meanings = []struct{ text, want string }{
-	{prelude2 + "qreg a[0]; qreg q[1]; creg c[0]; x q[0];", "x 0"},               // as Qiskit writes empty registers
-	{"qubit[2] q; ms(1, 2) q[0], q[1];", "ms(1.0, 2.0, 1.5707963267948966) 0 1"}, // as in Braket's simulator
+	{"qubit q; rz(asin(1)) q; rz(acos(-1)) q; rz(atan(0)) q;", "rz(1.5707963267948966) 0; rz(3.141592653589793) 0; rz(0.0) 0"}, // as Qiskit writes them
+	{prelude2 + "qreg a[0]; qreg q[1]; creg c[0]; x q[0];", "x 0"},                                                             // as Qiskit writes empty registers
+	{"qubit[2] q; ms(1, 2) q[0], q[1];", "ms(1.0, 2.0, 1.5707963267948966) 0 1"},                                               // as in Braket's simulator
 	{prelude2 + "qreg a[2]; qreg b[2]; creg c[2]; cx a, b; cx a[0], b; measure b -> c;", "cx 0 2; cx 1 3; cx 0 2; cx 0 3; measure 2 -> 0; measure 3 -> 1"},
 	{prelude2 + "qreg q[1]; rz(1/2) q; rz(-2^2) q; rz(2^3^0) q; rz(ln(1)+1e-5) q; u0(3) q;", "rz(0.5) 0; rz(-4.0) 0; rz(2.0) 0; rz(1.0e-05) 0; id 0"},
 	{prelude2 + "qreg x[4]; c3x x[0],x[1],x[2],x[3]; cu1(1) x[0],x[1]; U(1,2,3) x[0];", "ctrl(3) @ x 0 1 2 3; cp(1.0) 0 1; u(1.0, 2.0, 3.0) 0"},

@@ -299,10 +299,8 @@ func (l *lowerer) call(t *syntax.Term, result *resultSlot) classical.Value {
 	if sym != nil && (sym.routine != nil || sym.broken) {
 		return l.callRoutine(sym, t.Call.List, pos, result)
 	}
-	if l.version == 2 {
-		if renamed, ok := version2Functions[name]; ok {
-			name = renamed
-		}
+	if renamed, ok := version2Functions[name]; ok {
+		name = renamed
 	}
 	switch {
 	case name == "sizeof":
@@ -312,11 +310,7 @@ func (l *lowerer) call(t *syntax.Term, result *resultSlot) classical.Value {
 		l.fail(pos, "arity", "%s is a gate, and needs qubits after it", name)
 	default:
 		names := append(l.namesOf(func(s *symbol) bool { return s.routine != nil }), classical.Functions()...)
-		d := l.sources.Errorf(pos, "undeclared", "there is no function named %s", name).Suggest(name, append(names, "sizeof"))
-		if renamed, ok := version2Functions[name]; ok {
-			d.Hint = "OpenQASM 3 calls it " + renamed
-		}
-		l.raise(d)
+		l.raise(l.sources.Errorf(pos, "undeclared", "there is no function named %s", name).Suggest(name, append(names, "sizeof")))
 	}
 	l.borrow(t.Name, false)
 	args := make([]classical.Value, len(t.Call.List))
@@ -328,6 +322,7 @@ func (l *lowerer) call(t *syntax.Term, result *resultSlot) classical.Value {
 	return l.must(pos, v, err)
 }
 
+// version2Functions are read in OpenQASM 3 too, where Qiskit's exporter uses them.
 var version2Functions = map[string]string{"ln": "log", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 
 // asDead runs f, which a dry run knows to be dead code if dead is set.
