@@ -20,8 +20,7 @@ import pyquil
 import pytest
 from botocore.validate import validate_parameters
 from braket.circuits import Circuit
-from braket.devices import Devices
-from braket.devices import LocalSimulator
+from braket.devices import Devices, LocalSimulator
 from braket.emulation.local_emulator import LocalEmulator
 from braket.ir.openqasm import Program
 from ibm_quantum_schemas.sampler.version_0_1.params import ParamsModel
