@@ -102,16 +102,21 @@ func statusOf(err error) int {
 	return statusBadInput
 }
 
-// root returns the table of commands.
-func (s *session) root() *cli.Command {
+// root returns the table of commands. If the words start with one's name, the table ends there, which spares building the rest.
+func (s *session) root(words ...string) *cli.Command {
 	root := &cli.Command{
 		Name: "walshc", Usage: "a quantum circuit compiler that checks every circuit it emits",
 		Flags: []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the version"}},
-		Commands: []*cli.Command{
-			s.compileCommand(), s.checkCommand(), s.diffCommand(), s.simCommand(), s.statsCommand(), s.drawCommand(),
-			s.fmtCommand(), s.goldenCommand(), s.bandCommand(), s.estimateCommand(), s.genCommand(),
-			s.targetsCommand(), s.completionCommand(), s.versionCommand(),
-		},
+	}
+	for _, build := range []func() *cli.Command{
+		s.compileCommand, s.checkCommand, s.diffCommand, s.simCommand, s.statsCommand, s.drawCommand,
+		s.fmtCommand, s.goldenCommand, s.bandCommand, s.estimateCommand, s.genCommand,
+		s.targetsCommand, s.completionCommand, s.versionCommand,
+	} {
+		command := build()
+		if root.Commands = append(root.Commands, command); len(words) > 0 && words[0] == command.Name {
+			break
+		}
 	}
 	nameCommands(root, root.Name)
 	return root
@@ -135,7 +140,7 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 	if len(args) > 0 && args[0] == completionRequest {
 		return s.complete(args[1:])
 	}
-	call, err := arrange(s.root(), args)
+	call, err := arrange(s.root(args...), args)
 	if err != nil {
 		return err
 	}

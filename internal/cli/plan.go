@@ -114,7 +114,7 @@ func (s *session) estimateCommand() *cli.Command {
 	}
 }
 
-func (s *session) estimate(ctx context.Context, c *cli.Command) error {
+func (s *session) estimate(_ context.Context, c *cli.Command) error {
 	leeway := band.Leeway{Order: band.BitOrder(c.String("bit-order")), Force: c.Bool("force")}
 	if !slices.Contains([]band.BitOrder{"", band.QiskitOrder, band.BraketOrder}, leeway.Order) {
 		return usageErrorf("--bit-order takes %s or %s, got %q", band.QiskitOrder, band.BraketOrder, leeway.Order)

@@ -20,8 +20,10 @@ const (
 	NarrowestWidth = 40
 	// DefaultLimit is the number of operations drawn unless [Options] asks for another.
 	DefaultLimit = 2000
-	// DefaultTextWidth and DefaultSVGWidth are in characters.
-	DefaultTextWidth, DefaultSVGWidth = 80, 140
+	// DefaultTextWidth is in characters.
+	DefaultTextWidth = 80
+	// DefaultSVGWidth is too.
+	DefaultSVGWidth = 140
 )
 
 // Options say how to draw. The zero value is Unicode text at the default width.
