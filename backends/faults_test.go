@@ -31,6 +31,10 @@ func busyProgram(width int) string {
 	for i := 1; i < width; i++ {
 		text += fmt.Sprintf("ry(0.%d1) q[%d]; cx q[%d], q[%d];\n", i, i, i-1, i)
 	}
+	// A diagonal gate can pass from one block of three cx to the next, which saves one.
+	block := "cx q[0], q[1]; rx(0.3) q[0]; ry(0.4) q[1]; cx q[1], q[0]; ry(0.5) q[0]; rx(0.6) q[1]; cx q[0], q[1]; rx(0.7) q[0]; ry(0.8) q[1];\n"
+	text += "barrier q[0], q[1], q[2];\n" + block + "cx q[1], q[2];\n" + block + "barrier q[0], q[1], q[2];\n"
+	text += strings.Repeat("cx q[0], q[1]; cx q[1], q[2]; cx q[2], q[0]; ", 3) + "rz(0.3) q[2]; barrier q[0], q[1], q[2];\n"
 	return text + `h q[0]; t q[0]; h q[0]; s q[0]; h q[0]; t q[0];
 cx q[0], q[1]; rz(0.3) q[0]; cx q[0], q[1];
 swap q[2], q[3];

@@ -43,17 +43,21 @@ func (r *run) searchPaulis(e effort, keepLinks bool) error {
 	if r.entangler() == nil {
 		return nil
 	}
-	total := 0
-	for op := range r.circuit.Walk() {
-		if len(op.Qubits) == 2 {
-			total++
-		}
-	}
-	e.each = min(e.each, e.most/max(total, 1))
+	e.each = min(e.each, e.most/max(r.countPairs(), 1))
 	e.patience = min(e.patience, e.each)
 	s := stretcher{run: r, effort: e, keepLinks: keepLinks, long: r.circuit.Len() > longCircuit}
 	_, err := r.edit(s.plan)
 	return err
+}
+
+// countPairs returns the number of operations on two qubits.
+func (r *run) countPairs() (count int) {
+	for op := range r.circuit.Walk() {
+		if len(op.Qubits) == 2 {
+			count++
+		}
+	}
+	return count
 }
 
 // longCircuit is the length from which compiling twice must promise a large gain.

@@ -81,6 +81,11 @@ var (
 		Doc:   "Does the same as pauli after routing, in small windows and on the links that they already use, so that swaps merge with the gates around them.",
 		after: []order{{routePass, "it keeps to the links that routing chose"}},
 	}
+	fitPass = &Pass{
+		Name: "fit", run: fitTriples,
+		Doc:   "Leaves cx out of blocks on three qubits, where one-qubit gates can be fitted numerically to make up for them.",
+		after: []order{{pauliLinksPass, "its one-qubit gates are not Cliffords"}},
+	}
 	entanglePass = &Pass{
 		Name: "entangle", run: entangle,
 		Doc:   "Writes cx with the device's own two-qubit gate, and turns gates round to follow one-way links.",
@@ -134,6 +139,7 @@ var pipeline = []stage{
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
 	{passes: []*Pass{pauliLinksPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
+	{passes: []*Pass{fitPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
 	{passes: []*Pass{entanglePass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{fusePass, cancelPass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{pulsesPass}, from: O1, rounds: oneRound, finishing: true},
