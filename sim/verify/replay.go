@@ -145,7 +145,10 @@ func (b *blockReplay) keep(indexes []int32, w witness.Window) error {
 		return errors.New("a kept window changes length")
 	}
 	for i, index := range indexes {
-		old, next := b.placed(b.old.At(int(index))), b.next.At(b.done+i)
+		old, next := b.old.At(int(index)), b.next.At(b.done+i)
+		if b.moved != nil {
+			old = b.placed(old)
+		}
 		if !sameOp(&old, &next) {
 			return fmt.Errorf("%v became %v", old, next)
 		}
@@ -177,7 +180,7 @@ func (b *blockReplay) keep(indexes []int32, w witness.Window) error {
 
 func (b *blockReplay) rewrite(indexes []int32, w witness.Window) error {
 	window := &b.windows
-	window.reset()
+	window.reset(len(indexes), int(w.New))
 	for _, index := range indexes {
 		window.add(oldSide, b.placed(b.old.At(int(index))))
 	}

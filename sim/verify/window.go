@@ -52,8 +52,8 @@ type windowChecker struct {
 	dense      denseChecker
 }
 
-func (w *windowChecker) reset() {
-	w.sides[oldSide], w.sides[newSide] = w.sides[oldSide][:0], w.sides[newSide][:0]
+func (w *windowChecker) reset(old, next int) {
+	w.sides[oldSide], w.sides[newSide] = slices.Grow(w.sides[oldSide][:0], old), slices.Grow(w.sides[newSide][:0], next)
 	w.qubits, w.controls, w.targets = w.qubits[:0], w.controls[:0], w.targets[:0]
 	w.symbolic, w.err = false, nil
 }

@@ -2,7 +2,9 @@ package pauli
 
 import (
 	"math"
+	"math/bits"
 	"math/cmplx"
+	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -89,29 +91,34 @@ func conjugate(p *String, axis ir.Axis, q int) {
 // neighbour returns the amplitude of the basis state that differs at q, over
 // this one's. It is not zero only if some stabiliser flips q alone.
 func (v *vacuum) neighbour(q int) complex128 {
-	rest := v.stabilisers
-	for column := range v.stabilisers {
-		if column == q {
-			continue
-		}
-		found := false
-		for i := range rest {
-			switch {
-			case !has(rest[i].X, column):
-			case found:
-				rest[i].times(&rest[0], 0)
-			default:
-				rest[0], rest[i], found = rest[i], rest[0], true
-			}
-		}
-		if found {
-			rest = rest[1:]
-		}
+	if !slices.ContainsFunc(v.stabilisers, func(s String) bool { return has(s.X, q) }) {
+		return 0
 	}
-	for _, s := range rest {
-		if has(s.X, q) {
+	// Each stabiliser in turn clears one of its other flips from all that follow.
+	for i := range v.stabilisers {
+		s := &v.stabilisers[i]
+		column := lowestBesides(s.X, q)
+		if column < 0 && has(s.X, q) {
 			return [4]complex128{1, 1i, -1, -1i}[(s.Turns+2*shared(s.Z, v.state))&3]
+		}
+		for k := i + 1; column >= 0 && k < len(v.stabilisers); k++ {
+			if later := &v.stabilisers[k]; has(later.X, column) {
+				later.times(s, 0)
+			}
 		}
 	}
 	return 0
+}
+
+// lowestBesides returns the lowest member of a set other than q, or -1.
+func lowestBesides(set []uint64, q int) int {
+	for i, word := range set {
+		if i == q>>6 {
+			word &^= 1 << (q & 63)
+		}
+		if word != 0 {
+			return 64*i + bits.TrailingZeros64(word)
+		}
+	}
+	return -1
 }
