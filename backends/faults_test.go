@@ -35,7 +35,14 @@ func busyProgram(width int) string {
 	block := "cx q[0], q[1]; rx(0.3) q[0]; ry(0.4) q[1]; cx q[1], q[0]; ry(0.5) q[0]; rx(0.6) q[1]; cx q[0], q[1]; rx(0.7) q[0]; ry(0.8) q[1];\n"
 	text += "barrier q[0], q[1], q[2];\n" + block + "cx q[1], q[2];\n" + block + "barrier q[0], q[1], q[2];\n"
 	text += strings.Repeat("cx q[0], q[1]; cx q[1], q[2]; cx q[2], q[0]; ", 3) + "rz(0.3) q[2]; barrier q[0], q[1], q[2];\n"
-	return text + `h q[0]; t q[0]; h q[0]; s q[0]; h q[0]; t q[0];
+	text += "barrier q;\n"
+	for b := range min(width, 8) {
+		for a := range b {
+			text += fmt.Sprintf("cp(0.%d%d3) q[%d], q[%d];\n", a+1, b, a, b)
+		}
+	}
+	return text + `barrier q;
+h q[0]; t q[0]; h q[0]; s q[0]; h q[0]; t q[0];
 cx q[0], q[1]; rz(0.3) q[0]; cx q[0], q[1];
 swap q[2], q[3];
 ctrl(3) @ x q[0], q[1], q[2], q[4];
@@ -182,6 +189,7 @@ func flagsThatRun(t *testing.T, width int) map[string][]string {
 		{"--keep-order", "--basis", "rz,sx,x,ecr", "-O0"},
 		{"--coupling", fmt.Sprint("line:", width), "--basis", "rz,sx,x,ecr"},
 		{"--basis", "prx,cx"},
+		{"--prefer", "depth", "-O1"},
 		{"-O3"},
 		{"--coupling", fmt.Sprint("line:", width), "-O3"},
 	} {

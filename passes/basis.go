@@ -87,3 +87,10 @@ func (b *basis) pairGate() ir.Gate {
 	}
 	return ir.CX
 }
+
+// turnsFreely reports whether the basis can write any one-qubit gate, as a discrete one cannot.
+func (b *basis) turnsFreely() bool {
+	general := ir.Op{Gate: ir.U, Qubits: []ir.Qubit{0}, Params: []ir.Angle{ir.Number(1), ir.Number(2), ir.Number(3)}}
+	_, ok := b.oneQubit.Synthesise(b.oneQubit.Matrix(general), rounding, math.MaxInt)
+	return ok
+}

@@ -14,13 +14,17 @@ const shortReach, longReach = 128, 2048
 // by their axes in the gate table, never because an angle is small. It keeps the
 // global phase. Its fences are all that is not a gate, on that operation's qubits.
 func cancel(r *run, p *editPlan) error {
+	if r.Level == O3 {
+		return r.cancelWithin(p, longReach)
+	}
+	return r.cancelWithin(p, shortReach)
+}
+
+func (r *run) cancelWithin(p *editPlan, reach int) error {
 	if p.verbatim {
 		return nil
 	}
-	c := canceller{run: r, plan: p, reach: shortReach, links: make([]link, 1, 2*p.block.Len()+1)}
-	if r.Level == O3 {
-		c.reach = longReach
-	}
+	c := canceller{run: r, plan: p, reach: reach, links: make([]link, 1, 2*p.block.Len()+1)}
 	defer r.clearWires(p.block)
 	for i, op := range p.block.All() {
 		if op.Jumps() {

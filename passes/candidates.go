@@ -86,10 +86,12 @@ func (c *candidate) release(again func(*candidate) error) (*candidate, error) {
 func (c *candidate) retrace(end int) error {
 	for i, s := range pipeline[:end] {
 		var err error
-		if !c.mayBackfire(s) {
-			err = c.stage(s)
-		} else if c.taken>>i&1 == 1 {
+		switch {
+		case s.optional && c.taken>>i&1 == 0:
+		case c.mayBackfire(s):
 			_, err = c.option(s)
+		default:
+			err = c.stage(s)
 		}
 		if err != nil {
 			return err
@@ -102,9 +104,15 @@ func (c *candidate) retrace(end int) error {
 // after routing, so where an optional stage changes the circuit it goes on both with and without it.
 func (c *candidate) variants(from int) ([]*candidate, error) {
 	for i := from; i < placingStage(); i++ {
-		if s := pipeline[i]; c.mayBackfire(s) && c.Level >= s.from {
+		s := pipeline[i]
+		if c.Level < s.from || s.optional && c.networked && c.Level < O3 {
+			continue
+		}
+		if c.mayBackfire(s) {
 			return c.fork(i)
-		} else if err := c.stage(s); err != nil {
+		}
+		c.taken |= 1 << i
+		if err := c.stage(s); err != nil {
 			return nil, err
 		}
 	}
@@ -120,13 +128,13 @@ func (c *candidate) fork(at int) ([]*candidate, error) {
 	with.taken |= 1 << at
 	try := func() (changed bool, err error) { return with.option(pipeline[at]) }
 	// A live candidate waits to see whether it stays so, as it then need hold no steps.
-	if c.live {
+	if c.live || pipeline[at].quick {
 		if changed, err := try(); err != nil {
 			return nil, err
 		} else if !changed {
 			return c.variants(at + 1)
 		}
-		c.live, try = false, func() (bool, error) { return true, nil }
+		c.live, c.networked, try = false, with.networked, func() (bool, error) { return true, nil }
 	}
 	var plain, changed []*candidate
 	progress := c.Progress
@@ -152,16 +160,20 @@ var margins = [...]float64{1, 1, 1, 1.25}
 
 // promising leaves out the variants that their forecasts rule out.
 func (c *candidate) promising(variants []*candidate) []*candidate {
-	if len(variants) == 1 || c.Prefer == PreferDepth {
+	if len(variants) == 1 {
 		return variants
+	}
+	margin := margins[c.Level.Number()]
+	if c.Prefer == PreferDepth && c.circuit.Len() <= longestContest {
+		margin *= 1.2 // Depth is harder to forecast.
 	}
 	forecasts, least := make(map[*candidate]float64, len(variants)), math.Inf(1)
 	for _, v := range variants {
-		if gates, known := v.forecast(); known {
-			forecasts[v], least = gates, min(least, gates)
+		if cost, known := v.forecast(); known {
+			forecasts[v], least = cost, min(least, cost)
 		}
 	}
-	return slices.DeleteFunc(variants, func(v *candidate) bool { return forecasts[v] > least*margins[c.Level.Number()] })
+	return slices.DeleteFunc(variants, func(v *candidate) bool { return forecasts[v] > least*margin })
 }
 
 // best returns the variant that comes best out of all but the finishing stages. If alone is set, nothing competes with it.

@@ -13,7 +13,22 @@ func exposeDiagonals(r *run, p *editPlan) error {
 	if p.verbatim {
 		return nil
 	}
-	b := p.block
+	r.eachZZ(p.block, func(members []int32) {
+		var angle ir.Angle
+		for _, index := range slices.Backward(members[1 : len(members)-1]) {
+			_, turn, phase := asTurn(p.block.At(int(index)))
+			angle = angle.Add(turn)
+			p.fresh.AddPhase(phase)
+		}
+		last := p.block.At(int(members[len(members)-1]))
+		p.fresh.Append(ir.Op{Gate: ir.RZZ, Qubits: last.Qubits, Params: []ir.Angle{angle}, Pos: last.Pos})
+		p.replace(members...)
+	})
+	return nil
+}
+
+// eachZZ calls found with the gates of each ZZ rotation that is written as cx, rotations about Z, cx.
+func (r *run) eachZZ(b *ir.Block, found func(members []int32)) {
 	defer r.clearWires(b)
 	// run.wires holds one more than the last operation on each qubit, and earlier the same for each operation's last qubit.
 	// opened holds it for the cx that only rotations about Z have followed on that qubit.
@@ -38,16 +53,12 @@ func exposeDiagonals(r *run, p *editPlan) error {
 				break
 			}
 			members = append(members[:0], int32(i))
-			var angle ir.Angle
 			for at := r.wires[op.Qubits[1]]; at != first; at = earlier[at-1] {
-				_, turn, phase := asTurn(b.At(int(at - 1)))
-				members, angle = append(members, at-1), angle.Add(turn)
-				p.fresh.AddPhase(phase)
+				members = append(members, at-1)
 			}
 			members = append(members, first-1)
 			slices.Reverse(members)
-			p.fresh.Append(ir.Op{Gate: ir.RZZ, Qubits: op.Qubits, Params: []ir.Angle{angle}, Pos: op.Pos})
-			p.replace(members...)
+			found(members)
 		case len(op.Qubits) == 1 && op.Controls == 0 && op.Gate.IsUnitary():
 			// Only one rotation on the target, as a sum of huge angles would lose the small ones.
 			q := op.Qubits[0]
@@ -59,7 +70,6 @@ func exposeDiagonals(r *run, p *editPlan) error {
 			r.wires[q] = mark
 		}
 	}
-	return nil
 }
 
 func isTurnAboutZ(op ir.Op) bool {

@@ -80,12 +80,18 @@ func (r *run) choosePlaces() error {
 	return r.routingError(err)
 }
 
-// forecast returns the two-qubit gates that a surveyed circuit should end with, or false if only routing it can tell.
-func (r *run) forecast() (gates float64, known bool) {
+// forecast returns the preferred cost that a surveyed circuit should end with, or false if only routing it can tell.
+func (r *run) forecast() (cost float64, known bool) {
 	if r.mapping.survey != nil {
 		const kept = 0.85 // The rest of the search saves the remainder.
-		own, added := r.mapping.survey.Forecast()
+		own, added, depth := r.mapping.survey.Forecast()
+		if r.Prefer == PreferDepth {
+			return depth, true
+		}
 		return own + added*kept, true
+	}
+	if r.Prefer == PreferDepth {
+		return 0, false // Scheduling is still to come.
 	}
 	return float64(r.circuit.Costs().TwoQubitGates), r.Device.Qubits == 0 || r.mapping.lattice.Fits(&r.circuit.Block, r.mapping.place)
 }

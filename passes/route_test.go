@@ -280,3 +280,17 @@ func BenchmarkRouting(b *testing.B) {
 		})
 	}
 }
+
+// Such gates do not commute, and have nothing to resynthesise, so any gain is the router's.
+func TestRoutingForDepthIsShallower(t *testing.T) {
+	var plain, shallow int
+	for seed := range uint64(4) {
+		c, o := randomPairCircuit(seed, 24, 80), passes.Options{Device: heavyHexDevice()}
+		plain += compile(t, c, o).Costs().TwoQubitDepth
+		o.Prefer = passes.PreferDepth
+		shallow += compile(t, c, o).Costs().TwoQubitDepth
+	}
+	if shallow*10 > plain*9 {
+		t.Errorf("the depths add up to %d, and %d by default", shallow, plain)
+	}
+}

@@ -80,6 +80,8 @@ type run struct {
 	steps int
 	// finishing says that the stage must leave two-qubit gates alone.
 	finishing bool
+	// networked says that parity networks hold most of the two-qubit gates, which leaves little for other optional stages.
+	networked bool
 	// windows counts the pieces of every witness so far, as a measure of change.
 	windows int
 	// settled holds, for each pass, how many steps had been made when it last found nothing to do.
@@ -178,6 +180,39 @@ func (r *run) editBy(e editor) (bool, error) {
 		err = r.Observe(witness.Step{Pass: r.pass, Body: body, Proof: proof})
 	}
 	return true, err
+}
+
+func (r *run) editAll(planners ...planner) error {
+	for _, p := range planners {
+		if _, err := r.edit(p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// attempt makes some edits on a copy of the run, and takes them only if they turn out worth keeping.
+func (r *run) attempt(edits func(trial *run) (keep bool, err error)) error {
+	var steps []witness.Step
+	trial := *r
+	if r.Observe != nil {
+		trial.Observe = func(step witness.Step) error {
+			steps = append(steps, step)
+			return nil
+		}
+	}
+	if keep, err := edits(&trial); err != nil || !keep {
+		return err
+	}
+	for _, step := range steps {
+		r.steps++
+		if err := r.Observe(step); err != nil {
+			return err
+		}
+	}
+	trial.Observe = r.Observe
+	*r = trial
+	return nil
 }
 
 // once makes a pass of a planner that runs one time.

@@ -61,6 +61,11 @@ var (
 		Name: "resynthesise", run: resynthesise,
 		Doc: "Replaces a block of gates on two qubits by one with fewer two-qubit gates, and spends --tolerance on the blocks where it saves most.",
 	}
+	parityPass = &Pass{
+		Name: "parity", run: shareParities,
+		Doc:   "Writes dense layers of ZZ rotations, as in QAOA and the Fourier transform, as parity networks: about one cx for each rotation, or two on a line with the swaps included. It is kept only if the output is the better for it.",
+		after: []order{{lowerPass, "it finds ZZ rotations as cx, rz, cx"}},
+	}
 	pauliPass = &Pass{
 		Name: "pauli", run: resynthesisePaulis,
 		Doc:   "Merges rotations about Pauli strings across the circuit, and finds fewer cx to carry them. It is kept only if the output has fewer two-qubit gates for it.",
@@ -85,6 +90,11 @@ var (
 		Name: "fit", run: fitTriples,
 		Doc:   "Leaves cx out of blocks on three qubits, where one-qubit gates can be fitted numerically to make up for them.",
 		after: []order{{pauliLinksPass, "its one-qubit gates are not Cliffords"}},
+	}
+	schedulePass = &Pass{
+		Name: "schedule", run: schedule,
+		Doc:   "With --prefer depth and at -O 3, reorders gates that commute so that more two-qubit gates run side by side.",
+		after: []order{{routePass, "swaps change which gates wait for which"}},
 	}
 	entanglePass = &Pass{
 		Name: "entangle", run: entangle,
@@ -115,6 +125,8 @@ type stage struct {
 	rounds [4]int
 	// optional stages count only if their first pass changes the circuit, and the output is then the better for it. They come before layout.
 	optional bool
+	// A quick optional stage is tried before the rest goes on without it, as what it finds can rule out later ones.
+	quick bool
 	// finishing stages come last, and leave every two-qubit gate as it is, so only the best candidate needs them.
 	finishing bool
 }
@@ -132,6 +144,7 @@ var pipeline = []stage{
 	{passes: []*Pass{splitPass, lowerPass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{prunePass}, from: O2, rounds: oneRound},
 	{passes: []*Pass{cancelPass, relabelPass, lowerPass}, from: O2, rounds: someRounds},
+	{passes: []*Pass{parityPass, lowerPass, cancelPass}, from: O2, rounds: oneRound, optional: true, quick: true},
 	{passes: []*Pass{pauliPass, relabelPass, lowerPass}, from: O2, rounds: oneRound, optional: true},
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
@@ -140,6 +153,7 @@ var pipeline = []stage{
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
 	{passes: []*Pass{pauliLinksPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
 	{passes: []*Pass{fitPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
+	{passes: []*Pass{schedulePass}, from: O1, rounds: oneRound},
 	{passes: []*Pass{entanglePass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{fusePass, cancelPass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{pulsesPass}, from: O1, rounds: oneRound, finishing: true},

@@ -37,6 +37,7 @@ type beam struct {
 	// typical is the score of a pair in the far future, and neutral the distance at which a near one scores the same.
 	typical, neutral int64
 	salt             uint64
+	shallow          bool
 
 	states, children, spare []*state
 	// choices is a heap of the best moves on offer, worst first.
@@ -76,6 +77,8 @@ type attempt struct {
 	// typical is the expected price of the moves for one pair.
 	typical float64
 	salt    uint64
+	// shallow charges each move for the pairs that it puts off.
+	shallow bool
 }
 
 // routing is the outcome of an attempt.
@@ -85,7 +88,10 @@ type routing struct {
 	end   []int32
 	// cost is the price of the moves, and of the swaps that end it if it must come back.
 	cost int64
-	work int64
+	// delay is what the charge for depth added to that, and depth a forecast.
+	delay int64
+	depth int32
+	work  int64
 }
 
 func newBeam(l *Lattice) *beam {
@@ -104,13 +110,13 @@ func (b *beam) run(ctx context.Context, a attempt, progress func(float64)) (*rou
 	last := int32(none)
 	for polled := int64(0); len(b.states) > 0; b.advance(a.width) {
 		b.states = slices.DeleteFunc(b.states, func(s *state) bool {
-			if s.left == 0 && (best == nil || s.cost < best.cost) {
-				best, last = &routing{attempt: a, cost: s.cost, end: make([]int32, len(a.start))}, s.trail
+			if s.left == 0 && (best == nil || s.cost < best.cost+best.delay) {
+				best, last = &routing{attempt: a, cost: s.cost - s.delay, delay: s.delay, depth: s.depth(), end: make([]int32, len(a.start))}, s.trail
 				for mover := range best.end {
 					best.end[mover] = s.lanes[mover].site
 				}
 			}
-			over := best != nil && s.cost >= best.cost
+			over := best != nil && s.cost >= best.cost+best.delay
 			if over {
 				b.spare = append(b.spare, s)
 			}
@@ -135,7 +141,7 @@ func (b *beam) run(ctx context.Context, a attempt, progress func(float64)) (*rou
 }
 
 func (b *beam) prepare(a attempt) {
-	b.course, b.salt, b.work, b.trails = a.course, a.salt, 0, b.trails[:0]
+	b.course, b.salt, b.shallow, b.work, b.trails = a.course, a.salt, a.shallow, 0, b.trails[:0]
 	b.typical, b.neutral = int64(scale*a.typical*eagerness), hop+int64(a.typical*neutrality)
 	if len(b.springs) < len(b.movers) {
 		b.springs = make([]springs, len(b.movers))

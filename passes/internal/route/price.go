@@ -7,8 +7,8 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// swapGates is what a swap costs alone.
-const swapGates = 3
+// swapGates is what a swap costs alone, and bridgeGates a cx across one site.
+const swapGates, bridgeGates = 3, 4
 
 // priceNodes sets what each node costs, and what a swap next to it adds: 1 after a cx or a
 // ZZ rotation, 0 after a generic block, and less where the block nearly is a swap.

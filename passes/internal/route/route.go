@@ -31,7 +31,9 @@ type Options struct {
 	Nested bool
 	// Return says that swaps will bring every qubit back to its start, so the choice must count those too.
 	Return bool
-	Seed   uint64
+	// Shallow puts depth before the number of gates.
+	Shallow bool
+	Seed    uint64
 	// Crew runs the attempts.
 	Crew *crew.Crew
 	// Progress, if set, is told the share done of a long search, on the caller's goroutine.

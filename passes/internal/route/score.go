@@ -37,6 +37,7 @@ func (b *beam) offerMoves(parent int32, forced bool) {
 				b.offerSwap(parent, out.link, forced)
 				if p < q && toGoal[out.to] <= b.dearest && b.nodes[f.node].bridgeable && b.between(out.to, q) != none {
 					price, _ := b.bridgePrice(s, move{out.to, f.node})
+					price += b.delayOf(s, move{out.to, f.node})
 					gain := int64(b.weights[min(level, horizon)]) * int64(toGoal[p]-hop)
 					b.offer(choice{s.score + scale*price - gain, parent, move{out.to, f.node}})
 				}
@@ -61,7 +62,7 @@ func (b *beam) offerSwap(parent, link int32, forced bool) {
 	b.work += 6
 	s, p, q := b.states[parent], b.links[link].a, b.links[link].b
 	x, y := s.holder[p], s.holder[q]
-	price := b.swapPrice(s, link)
+	price := b.swapPrice(s, link) + b.delayOf(s, move{link, none})
 	score := s.score + scale*price + b.pull(s, x, p, q) + b.pull(s, y, q, p)
 	if len(b.choices) == b.room && score > b.choices[0].score {
 		return
@@ -189,6 +190,8 @@ func (b *beam) follow(c choice, forced bool) {
 	if c.bridge == none && parent.swapGates[c.link] < swapGates {
 		child.cheap = slices.DeleteFunc(append(child.cheap, parent.cheap...), func(link int32) bool { return parent.swapGates[link] == swapGates })
 	}
+	delay := b.delayOf(parent, c.move)
+	child.cost, child.delay = child.cost+delay, child.delay+delay
 	b.apply(child, c.move)
 	child.score = c.score
 	done := int64(parent.left - child.left)

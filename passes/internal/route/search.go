@@ -37,7 +37,7 @@ func (s *search) each(n int, f func(b *beam, i int) error) error {
 
 // run makes one attempt on a beam.
 func (s *search) run(b *beam, a attempt, progress func(float64)) (*routing, error) {
-	a.free = a.free && !s.Return
+	a.free, a.shallow = a.free && !s.Return, s.Shallow
 	r, err := b.run(s.ctx, a, progress)
 	if err == nil && s.Return {
 		r.cost += swapGates * hop * int64(len(s.restore(r.end, a.start)))
@@ -46,7 +46,7 @@ func (s *search) run(b *beam, a attempt, progress func(float64)) (*routing, erro
 }
 
 func (r *routing) pricePerPair() float64 {
-	return max(float64(r.cost)/float64(max(r.course.pairs, 1)), hop/4)
+	return max(float64(r.cost+r.delay)/float64(max(r.course.pairs, 1)), hop/4)
 }
 
 // affordable returns how many passes of so much work a level may make.
@@ -60,14 +60,22 @@ func (s *search) levels() []int {
 	return []int{0, 1, 2, 3}[min(s.Level, 1) : s.Level+1]
 }
 
+// rank is what routings are compared by. With depth first, a layer counts as a gate on every mover.
+func (s *search) rank(r *routing) int64 {
+	if s.Shallow {
+		return r.cost + int64(r.depth)*int64(len(r.start))*hop
+	}
+	return r.cost
+}
+
 // better returns the routing with the lower cost, and then the lower depth. Either may be nil.
 func (s *search) better(a, b *routing) *routing {
 	switch {
 	case a == nil || b == nil:
 		return cmp.Or(a, b)
-	case a.cost == b.cost && b.schedule(s.Lattice).depth(s.Lattice, b.course.sketch) < a.schedule(s.Lattice).depth(s.Lattice, a.course.sketch):
+	case s.rank(a) == s.rank(b) && b.schedule(s.Lattice).depth(s.Lattice, b.course.sketch) < a.schedule(s.Lattice).depth(s.Lattice, a.course.sketch):
 		return b
-	case b.cost < a.cost:
+	case s.rank(b) < s.rank(a):
 		return b
 	}
 	return a

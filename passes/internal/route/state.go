@@ -27,10 +27,12 @@ type state struct {
 type tally struct {
 	// cost is the price of the moves so far, and score adds an estimate for the rest.
 	cost, score int64
-	hash        uint64
-	left        int32 // pairs not done
-	stalled     int32 // moves since a node was done
-	trail       int32 // the last move
+	// delay is the part of cost that is no gate, and stands for depth.
+	delay   int64
+	hash    uint64
+	left    int32 // pairs not done
+	stalled int32 // moves since a node was done
+	trail   int32 // the last move
 }
 
 type lane struct {
@@ -40,6 +42,7 @@ type lane struct {
 	head, limit int32
 	done        uint32 // a bit for each entry from head on
 	run         int32  // that of the last node done
+	clock       int32  // the two-qubit depth so far
 }
 
 // waiting is a node, its lanes, and the sum of its levels on them.
@@ -156,6 +159,7 @@ func (w *walker) drain(s *state) {
 		}
 		w.finish(s, id)
 		if link != none {
+			s.occupy(n.a, n.b, n.gates)
 			s.cost += int64(n.gates) * int64(w.links[link].price-hop)
 			if s.swapGates[link] = n.swap; n.swap < swapGates {
 				s.cheap = append(s.cheap, link)
@@ -247,6 +251,9 @@ func (w *walker) bridge(s *state, m move) {
 	}
 	s.front = slices.DeleteFunc(s.front, func(f waiting) bool { return f.node == m.bridge })
 	w.finish(s, m.bridge)
+	s.occupy(n.a, int32(s.holder[m.link]), 0)
+	s.occupy(n.a, n.b, bridgeGates)
+	s.occupy(n.a, int32(s.holder[m.link]), 0)
 	w.disturb(s, p)
 	w.disturb(s, m.link)
 	w.disturb(s, q)
@@ -260,6 +267,7 @@ func (w *walker) swap(s *state, link int32) {
 	s.cost += w.swapPrice(s, link)
 	s.stalled++
 	if s.swapGates[link] != unused {
+		s.occupy(int32(s.holder[p]), int32(s.holder[q]), s.swapGates[link])
 		w.disturb(s, p)
 		w.disturb(s, q)
 	}

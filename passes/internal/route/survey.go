@@ -65,14 +65,15 @@ func (v *Survey) playLevels(levels []int) error {
 	return nil
 }
 
-// Forecast returns the two-qubit gates that the circuit has, and those that the best routing so far would add.
-func (v *Survey) Forecast() (own, added float64) {
+// Forecast returns the two-qubit gates that the circuit has, those that the best routing so far would add, and its depth.
+func (v *Survey) Forecast() (own, added, depth float64) {
 	for _, n := range v.whole.nodes {
 		if n.a != none {
 			own += float64(n.gates)
 		}
 	}
-	return own, float64(v.best.cost) / hop * float64(v.whole.pairs) / float64(max(v.best.course.pairs, 1))
+	trials := float64(v.whole.pairs) / float64(max(v.best.course.pairs, 1))
+	return own, float64(v.best.cost) / hop * trials, float64(v.best.depth) * trials
 }
 
 // Place spends the rest of the effort. It returns a site for each qubit, and the plan that routes the

@@ -45,7 +45,7 @@ func (t *tournament) play(passes int, stream uint64) error {
 		if err := t.each(len(players), func(b *beam, i int) error { return t.turn(b, players[i], a, turns) }); err != nil {
 			return err
 		}
-		slices.SortStableFunc(players, func(a, b *player) int { return cmp.Compare(a.best.cost, b.best.cost) })
+		slices.SortStableFunc(players, func(a, b *player) int { return cmp.Compare(t.rank(a.best), t.rank(b.best)) })
 		for _, p := range players[:min(len(players), 4)] {
 			if p.best != t.best {
 				t.best = t.better(t.best, p.best)
@@ -73,7 +73,7 @@ func (t *tournament) turn(b *beam, p *player, a attempt, passes int) (err error)
 		if last, err = t.run(b, a, nil); err != nil {
 			return err
 		}
-		if p.best == nil || last.cost <= p.best.cost {
+		if p.best == nil || t.rank(last) <= t.rank(p.best) {
 			p.best = last
 		}
 	}
