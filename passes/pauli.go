@@ -111,7 +111,7 @@ func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
 		Effort: s.effort.each * pairs, Patience: s.effort.patience * pairs, Seed: s.Seed, KeepLinks: s.keepLinks,
 		KeepOrder: !p.top || s.KeepOrder || len(s.circuit.Results) > 0 || s.circuit.PhysicalQubits > 0,
 	}
-	bar := pairs
+	bar, depth := pairs, form.Depth()
 	switch {
 	case s.Level == O3:
 		form.Improve(s.ctx, o)
@@ -122,7 +122,12 @@ func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
 		form.Hurry(s.ctx, o)
 	}
 	// A long circuit is compiled again only for a large gain.
-	if form.Cost() >= bar || s.long && 4*form.Cost() > 3*pairs {
+	gains := form.Cost() < bar && (!s.long || 4*form.Cost() <= 3*pairs)
+	if s.Prefer == PreferDepth && !s.Device.Coupled && !s.long {
+		form.Flatten(s.ctx, o)
+		gains = gains || form.Depth() < depth
+	}
+	if !gains {
 		return false
 	}
 	s.budget.left -= charge

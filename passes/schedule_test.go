@@ -31,6 +31,19 @@ func TestSchedulingAroundControlFlowIsWitnessed(t *testing.T) {
 	}
 }
 
+func TestPauliResynthesisForDepthIsShallower(t *testing.T) {
+	var plain, shallow int
+	for seed := range uint64(8) {
+		c, o := nearlyClifford(seed, 7, 120), passes.Options{Device: generic, KeepOrder: seed%4 == 0}
+		plain += compile(t, c, o).Costs().TwoQubitDepth
+		o.Prefer = passes.PreferDepth
+		shallow += exactly(t, c, o).Costs().TwoQubitDepth
+	}
+	if shallow*10 > plain*9 {
+		t.Errorf("the depths add up to %d, and %d by default", shallow, plain)
+	}
+}
+
 func TestWhatSchedulingReaches(t *testing.T) {
 	for _, test := range []struct {
 		name, source string

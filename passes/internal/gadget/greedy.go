@@ -17,6 +17,8 @@ type style struct {
 	// ending weighs the final Clifford while rotations remain, and noise is the most that chance adds to a score.
 	// A step on a row of full weight scores 60.
 	ending, noise int
+	// haste is what each of the last few layers adds to the score of a gate there, beyond one.
+	haste int
 }
 
 // weights gives each of 64 rows a small number, one binary digit to a word.
@@ -88,7 +90,7 @@ func (s *greedy) run(gates []gate, width, limit int, how style) bool {
 
 func (s *greedy) offer(g gate, score int) {
 	// Among near ties, wires that lag behind keep the circuit shallow.
-	score += max(s.reached[g.a.wire()]-s.deepest, s.reached[g.b.wire()]-s.deepest, -4)
+	score += (1 + s.haste) * max(s.reached[g.a.wire()]-s.deepest, s.reached[g.b.wire()]-s.deepest, -4)
 	if score >= s.bestScore {
 		return
 	}

@@ -73,14 +73,19 @@ func (s *search) whole(ctx context.Context, gates []gate) []gate {
 	best, how := gates, usualStyle
 	for try := 0; (try < 2 || s.work < s.Patience/8) && ctx.Err() == nil; try++ {
 		if try >= 2 {
-			how = s.randomStyle()
-			how.ahead, how.targets, how.discount, how.ending, how.noise = 16<<s.below(3), 2<<s.below(5), 7+s.below(7), 2+s.below(12), 1+s.below(8)
+			how = s.wholeStyle()
 		}
 		if s.synthesise(slices.Clone(gates), s.wires, cost(best)-1, how, try%2 == 1) {
 			best = slices.Clone(s.out)
 		}
 	}
 	return best
+}
+
+func (s *search) wholeStyle() style {
+	how := s.randomStyle()
+	how.ahead, how.targets, how.discount, how.ending, how.noise = 16<<s.below(3), 2<<s.below(5), 7+s.below(7), 2+s.below(12), 1+s.below(8)
+	return how
 }
 
 func (s *search) below(n int) int { return int(s.random.Uint64() >> 32 * uint64(n) >> 32) }
