@@ -35,7 +35,7 @@ type effort struct{ each, patience, most int }
 
 var (
 	quickSearch    = effort{each: 2000, most: 1 << 20}
-	thoroughSearch = effort{30000, 5000, 1 << 26}
+	thoroughSearch = effort{30000, 12000, 1 << 26}
 	linkedSearch   = effort{16000, 4000, 1 << 26}
 )
 

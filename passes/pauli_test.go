@@ -192,3 +192,18 @@ func TestToleranceMakesCliffordsOfRoundedAngles(t *testing.T) {
 		t.Errorf("%d cx within 1e-4, and %d within the default", loose, strict)
 	}
 }
+
+func TestAnglesAroundTheSlackHoldTheTolerance(t *testing.T) {
+	for seed := range uint64(120) {
+		random, tolerance := rand.New(rand.NewPCG(seed, 6)), math.Pow(10, -float64(1+seed%8))
+		c := nearlyClifford(seed, 4, 80)
+		c = c.WithBody(c.Map(func(op ir.Op) ir.Op {
+			if len(op.Params) > 0 || op.Gate == ir.S {
+				offset := tolerance * math.Pow(10, -2-2*random.Float64()) * float64(1-2*random.IntN(2))
+				op.Gate, op.Params = ir.RX+ir.Gate(random.IntN(3)), []ir.Angle{ir.Number(float64(random.IntN(8))*math.Pi/4 + offset)}
+			}
+			return op
+		}))
+		exactly(t, c, passes.Options{Device: generic, Tolerance: tolerance})
+	}
+}

@@ -21,6 +21,7 @@ type search struct {
 	greedy
 	Options
 	wires   int
+	swept   int
 	window  window
 	scratch renaming // unchanged between uses
 }
@@ -43,9 +44,11 @@ func (f *Form) Hurry(ctx context.Context, o Options) {
 	case 12*reached < 11*read && s.synthesise(original, s.wires, reached-1, usualStyle, true):
 		f.skeleton = slices.Clone(s.out)
 	}
-	// That is about one sweep, and a few more for a short skeleton.
-	s.Effort, s.Patience = min(o.Effort, s.work+4000+80*f.Cost()), 6000
-	s.sweeps(ctx, f)
+	// Each round is about one sweep, and a few more for a short skeleton. Another must be earned.
+	for before := 2 * read; 25*f.Cost() < 24*before; {
+		before, s.Effort, s.Patience = f.Cost(), min(o.Effort, s.work+2000+50*f.Cost()), 6000
+		s.sweeps(ctx, f)
+	}
 }
 
 // Improve looks for fewer two-qubit gates, and stops early if the context ends.
@@ -59,8 +62,8 @@ func (f *Form) Improve(ctx context.Context, o Options) {
 
 func (s *search) sweeps(ctx context.Context, f *Form) {
 	gained, least := s.work, f.Cost()
-	for round := 0; s.work < s.Effort && s.work-gained < s.Patience && least > 1 && ctx.Err() == nil; round++ {
-		if f.skeleton = s.sweep(f.skeleton, round%2 == 1); f.Cost() < least {
+	for ; s.work < s.Effort && s.work-gained < s.Patience && least > 1 && ctx.Err() == nil; s.swept++ {
+		if f.skeleton = s.sweep(f.skeleton, s.swept%2 == 1); f.Cost() < least {
 			gained, least = s.work, f.Cost()
 		}
 	}
@@ -71,7 +74,7 @@ var usualStyle = style{ahead: 32, targets: 2, discount: 9, ending: 4, noise: 2}
 // whole synthesises all of a skeleton anew from each end, then in random styles for a small share of the effort.
 func (s *search) whole(ctx context.Context, gates []gate) []gate {
 	best, how := gates, usualStyle
-	for try := 0; (try < 2 || s.work < s.Patience/8) && ctx.Err() == nil; try++ {
+	for try := 0; (try < 2 || s.work < s.Patience/16) && ctx.Err() == nil; try++ {
 		if try >= 2 {
 			how = s.wholeStyle()
 		}
@@ -91,7 +94,7 @@ func (s *search) wholeStyle() style {
 func (s *search) below(n int) int { return int(s.random.Uint64() >> 32 * uint64(n) >> 32) }
 
 func (s *search) randomStyle() style {
-	return style{ahead: 64, targets: 64, discount: 10 + s.below(7), concave: s.below(2) == 0, ending: 4 + s.below(20), noise: 1 + s.below(40)}
+	return style{ahead: 64, targets: 64, discount: 6 + s.below(11), concave: s.below(2) == 0, ending: 4 + s.below(44), noise: 1 + s.below(40)}
 }
 
 // windowShape returns how many wires and entangling gates the next window may have. Small ones gain most for their work.
