@@ -4,7 +4,7 @@ import math
 import random
 from typing import Any
 
-from qiskit import QuantumCircuit, transpile
+from qiskit import QuantumCircuit
 from qiskit_aer import AerSimulator
 
 from bench.circuits import gates_only
@@ -17,14 +17,23 @@ def measured_qubits(circuit: Any) -> set[int]:
     return {circuit.find_bit(step.qubits[0]).index for step in circuit.data if step.name == "measure"}
 
 
+def append_defined(trip: Any, circuit: Any, places: list[int]) -> None:
+    """Appends the circuit in the gates that have no definition, since Aer does not know a file's own."""
+    for step in circuit.data:
+        qubits = [places[circuit.find_bit(qubit).index] for qubit in step.qubits]
+        if step.operation.definition is None:
+            trip.append(step.operation, qubits)
+        else:
+            append_defined(trip, step.operation.definition, qubits)
+
+
 def round_trip(source: Any, compiled: Any, initial: list[int], final: list[int]) -> tuple[Any, list[int]]:
     """Returns the source's inverse and then the compiled circuit, on the qubits in use, and where the source's end."""
-    backwards = transpile(gates_only(source).inverse(), basis_gates=["u", "cx"], optimization_level=0)
     forwards = gates_only(compiled)
     used = [forwards.find_bit(qubit).index for step in forwards.data for qubit in step.qubits]
     place = {qubit: i for i, qubit in enumerate(dict.fromkeys([*initial, *final, *used]))}
     trip = QuantumCircuit(len(place))
-    trip.compose(backwards, range(len(initial)), inplace=True)
+    append_defined(trip, gates_only(source).inverse(), list(range(len(initial))))
     for step in forwards.data:
         trip.append(step.operation, [place[forwards.find_bit(qubit).index] for qubit in step.qubits])
     return trip, [place[qubit] for qubit in final]
