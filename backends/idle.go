@@ -23,7 +23,7 @@ func touchedQubits(c *ir.Circuit, n int) []bool {
 // keepIdleQubits ends the circuit with an identity on each qubit that has lost all its gates, if a
 // result reads every qubit. By that Braket means those that have a gate, so its shape would change.
 func (job *compilation) keepIdleQubits(compiled *ir.Circuit) (*ir.Circuit, error) {
-	at := slices.IndexFunc(job.source.Results, func(r ir.Result) bool { return len(r.Qubits) == 0 })
+	at := slices.IndexFunc(job.source.Results, func(r ir.ResultPragma) bool { return len(r.Qubits) == 0 })
 	if at < 0 {
 		return compiled, nil
 	}

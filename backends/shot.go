@@ -33,7 +33,7 @@ func withoutOpeningResets(c *ir.Circuit) *ir.Circuit {
 	return c.WithBody(rest)
 }
 
-func isWholeProbability(r ir.Result) bool {
+func isWholeProbability(r ir.ResultPragma) bool {
 	words := strings.Join(strings.Fields(r.Text[0]), " ")
 	return len(r.Qubits) == 0 && (words == "probability" || words == "probability all")
 }
@@ -60,7 +60,7 @@ func withProbabilityTargets(c *ir.Circuit) *ir.Circuit {
 	for i, r := range named.Results {
 		if isWholeProbability(r) {
 			text := slices.Concat([]string{"probability "}, slices.Repeat([]string{", "}, len(used)-1), []string{""})
-			named.Results[i] = ir.Result{Text: text, Qubits: used, Pos: r.Pos}
+			named.Results[i] = ir.ResultPragma{Text: text, Qubits: used, Pos: r.Pos}
 		}
 	}
 	return named

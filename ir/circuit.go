@@ -21,7 +21,7 @@ type Circuit struct {
 	// Layout is set on a compiled circuit; nil means that no qubit has moved.
 	Layout *Layout
 	// Results are the Braket result pragmas.
-	Results []Result
+	Results []ResultPragma
 	// Sources is the text that positions point into; nil for a built circuit.
 	Sources *Sources
 }
@@ -43,11 +43,11 @@ type Input struct {
 	Pos  Pos
 }
 
-// Result is a request for something other than bits, such as an expectation
-// value, in the words of the Braket pragma that asked for it: Text[0],
+// ResultPragma is Braket's request for something other than bits, such as an
+// expectation value, in the words that asked for it: Text[0],
 // Qubits[0], Text[1] and so on, with one more piece of text than qubits.
 // Text[0] starts after "braket result ".
-type Result struct {
+type ResultPragma struct {
 	Text   []string
 	Qubits []Qubit
 	Pos    Pos

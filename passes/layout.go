@@ -132,7 +132,7 @@ func (r *run) deviceName() string {
 
 // readsAllQubits reports whether a result reads every qubit where it is, so that none may move.
 func (r *run) readsAllQubits() bool {
-	return slices.ContainsFunc(r.circuit.Results, func(result ir.Result) bool { return len(result.Qubits) == 0 })
+	return slices.ContainsFunc(r.circuit.Results, func(result ir.ResultPragma) bool { return len(result.Qubits) == 0 })
 }
 
 // givenPlaces returns the places that the source or the options fix, or nil if there is a choice.
@@ -243,7 +243,7 @@ func appendPlaced(placed, place, qubits []ir.Qubit) []ir.Qubit {
 	return placed
 }
 
-func placedResults(place []ir.Qubit, results []ir.Result) []ir.Result {
+func placedResults(place []ir.Qubit, results []ir.ResultPragma) []ir.ResultPragma {
 	results = slices.Clone(results)
 	for i := range results {
 		results[i].Qubits = appendPlaced(nil, place, results[i].Qubits)

@@ -222,9 +222,9 @@ func TestFinalMeasurementsFollowAllSwaps(t *testing.T) {
 }
 
 func TestResultsFollowTheirQubits(t *testing.T) {
-	for _, result := range []ir.Result{{Text: []string{"probability ", ""}, Qubits: []ir.Qubit{0}}, {Text: []string{"probability"}}} {
+	for _, result := range []ir.ResultPragma{{Text: []string{"probability ", ""}, Qubits: []ir.Qubit{0}}, {Text: []string{"probability"}}} {
 		c := randomPairCircuit(1, 4, 12)
-		c.Results = []ir.Result{result}
+		c.Results = []ir.ResultPragma{result}
 		out := compile(t, c, passes.Options{Device: gridDevice(1, 6)})
 		if got := out.Results[0].Qubits; len(got) > 0 && got[0] != out.Layout.Final[0] || len(got) == 0 && !slices.Equal(out.Layout.Final, []ir.Qubit{0, 1, 2, 3}) {
 			t.Errorf("the result reads %v in the layout %v", got, out.Layout)

@@ -90,7 +90,7 @@ func TestNamesStayText(t *testing.T) {
 		c.AddRotation(ir.RZ, c.AddInput(name), q[0])
 		c.AddMeasure(q[0], bits[0])
 		c.Append(ir.Op{Gate: ir.If, Flow: &ir.Flow{Conds: []*ir.Cond{ir.BitIs(bits[0], true)}, Blocks: []*ir.Block{{}}}})
-		c.Results, c.Layout = []ir.Result{{Text: []string{name}}}, &ir.Layout{Initial: q, Final: q}
+		c.Results, c.Layout = []ir.ResultPragma{{Text: []string{name}}}, &ir.Layout{Initial: q, Final: q}
 		for _, o := range []Options{{Width: 200}, {SVG: true}} {
 			diagram := must(Circuit(c, o))
 			lattice := must(Lattice(Placement{Device: ir.Device{Name: name, Qubits: 2}, Circuit: c, Source: c}, o))

@@ -100,7 +100,7 @@ func join[T any](w *wording, items []T, separator string, word func(T) string) s
 
 func (w *wording) qubit(q ir.Qubit) string { return w.name(w.circuit.QubitName(q)) }
 
-func (w *wording) result(r ir.Result) string {
+func (w *wording) result(r ir.ResultPragma) string {
 	var text strings.Builder
 	for i, piece := range r.Text {
 		text.WriteString(piece)

@@ -378,7 +378,7 @@ func TestResultPragmas(t *testing.T) {
 #pragma braket result probability x
 #pragma braket result sample z all
 #pragma braket result amplitude "010"`, ir.ReadOptions{})
-	want := []ir.Result{
+	want := []ir.ResultPragma{
 		{Text: []string{"expectation x(", ") @ hermitian([[0+0im, 0-1e-1im], [0+1e-1im, 0]]) ", ""}, Qubits: []ir.Qubit{1, 2}},
 		{Text: []string{"probability ", ", ", ""}, Qubits: []ir.Qubit{0, 1}},
 		{Text: []string{"sample z all"}},

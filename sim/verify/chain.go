@@ -162,7 +162,7 @@ func through(places, qubits []ir.Qubit) []ir.Qubit {
 }
 
 // sameResult holds that a result follows its qubits. One that names none reads them all, so none may have moved.
-func (c *Chain) sameResult(output, source ir.Result) bool {
+func (c *Chain) sameResult(output, source ir.ResultPragma) bool {
 	return slices.Equal(output.Text, source.Text) && slices.Equal(output.Qubits, through(c.place, source.Qubits)) &&
 		(len(source.Qubits) > 0 || slices.IsSorted(c.place))
 }

@@ -65,7 +65,7 @@ func (p *Printer) Body() {
 // Statements writes a block's operations.
 func (p *Printer) Statements(b *ir.Block) { p.block(b) }
 
-func (p *Printer) result(r ir.Result) {
+func (p *Printer) result(r ir.ResultPragma) {
 	if strings.ContainsFunc(strings.Join(r.Text, ""), func(r rune) bool { return unicode.IsControl(r) && r != '\t' }) {
 		p.Refuse(r.Pos, "cannot hold a control character in a pragma", "")
 	}

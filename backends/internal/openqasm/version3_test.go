@@ -108,7 +108,7 @@ func TestVersion3Conditions(t *testing.T) {
 func TestVersion3RefusesWhatWouldNotStayText(t *testing.T) {
 	for reason, damage := range map[string]func(*ir.Circuit){
 		"no real type":      func(c *ir.Circuit) { c.Inputs = []ir.Input{{Name: "a", Type: "float b; x q; input float"}} },
-		"control character": func(c *ir.Circuit) { c.Results = []ir.Result{{Text: []string{"probability\nx q;"}}} },
+		"control character": func(c *ir.Circuit) { c.Results = []ir.ResultPragma{{Text: []string{"probability\nx q;"}}} },
 		"given by a matrix": func(c *ir.Circuit) { c.Append(ir.UnitaryOp([]complex128{0, 1, 1, 0}, 0)) },
 	} {
 		var c ir.Circuit

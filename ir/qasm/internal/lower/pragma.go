@@ -65,7 +65,7 @@ var pragmaWord = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // pragmaQubits splits text around the qubits that it names. A register stands for its qubits with commas between.
-func (l *lowerer) pragmaQubits(p pragmaText) (r ir.Result) {
+func (l *lowerer) pragmaQubits(p pragmaText) (r ir.ResultPragma) {
 	done := 0
 	for _, m := range pragmaWord().FindAllStringSubmatchIndex(p.text, -1) {
 		if m[2] < 0 || m[6] >= 0 {

@@ -40,7 +40,7 @@ func (l *lowerer) result(p pragmaText, pos ir.Pos) {
 	}
 	r := l.pragmaQubits(rest)
 	if name, operand, isCall := strings.Cut(rest.text, "("); isCall && len(r.Qubits) > 1 && len(name) == 1 && !strings.ContainsAny(operand, ",@+(") {
-		r = ir.Result{Text: []string{name + " all"}} // as Braket reads z(q)
+		r = ir.ResultPragma{Text: []string{name + " all"}} // as Braket reads z(q)
 	}
 	const stepsPerPattern = 500
 	l.spend(pos, stepsPerPattern)
