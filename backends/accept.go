@@ -17,7 +17,8 @@ func CheckTarget(name string, data []byte, r ir.ReadOptions, o Options) (ir.Diag
 	if err != nil {
 		return nil, err
 	}
-	c, err := p.language().read(p.name, p.text, p.options(r))
+	written := p.language()
+	c, err := written.read(p.name, p.text, p.options(r))
 	if err != nil {
 		return nil, err
 	}
@@ -27,16 +28,16 @@ func CheckTarget(name string, data []byte, r ir.ReadOptions, o Options) (ir.Diag
 		return nil, err
 	}
 	language := d.target.Format
-	if isQuil := p.language().comment == quilLanguage.comment; isQuil && d.target.machine != nil {
+	if written.isQuil() && d.target.machine != nil {
 		if language, c = Quil, withoutOpeningResets(c); !d.takesQuil() {
 			return ir.Diagnostics{c.Sources.Errorf(ir.NoPos, "dialect", "%s does not take Quil", d.target.Name)}, nil
 		}
 	}
-	if d.target.machine == nil && language != QASM3 && (language == Quil) != (p.language().comment == quilLanguage.comment) {
+	if d.target.machine == nil && language != QASM3 && (language == Quil) != written.isQuil() {
 		return ir.Diagnostics{c.Sources.Errorf(ir.NoPos, "dialect", "%s does not take this program's language", d.target.Name).
 			WithHint("convert it with walshc compile --target %s", d.target.Name)}, nil
 	}
-	if d.target.machine == nil && language == QASM3 && len(o.Basis) == 0 {
+	if d.target.machine == nil && language == QASM3 && len(o.Basis) == 0 { // It takes more one-qubit gates than a compile writes.
 		for g := range ir.GPhase {
 			if g.Info().Qubits == 1 {
 				d.device.Gates = append(d.device.Gates, g)
@@ -115,13 +116,13 @@ func (d *destination) refusals(c *ir.Circuit, language Format, text string) ir.D
 
 func (d *destination) misspellings(c *ir.Circuit, text string) (refused ir.Diagnostics) {
 	const most = 1000
-	judge := ibm.Reader
+	newJudge := ibm.NewJudge
 	if d.target.isBraket() {
-		judge = braket.Reader
+		newJudge = braket.NewJudge
 	}
-	read := judge(&d.device)
+	judge := newJudge(&d.device)
 	for s := range outline.Statements(text) {
-		if f := read(s); f != nil {
+		if f := judge(s); f != nil {
 			problem := c.Sources.Errorf(firstFile+ir.Pos(f.Offset), "dialect", "%s %s", d.device.Name, f.Reason)
 			problem.Hint = f.Hint
 			if refused = append(refused, problem); len(refused) == most {

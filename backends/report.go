@@ -1,6 +1,9 @@
 package backends
 
-import "github.com/walshc-project/walshc/ir"
+import (
+	"github.com/walshc-project/walshc/backends/internal/dialect"
+	"github.com/walshc-project/walshc/ir"
+)
 
 const reportVersion = 1
 
@@ -43,4 +46,14 @@ type Verification struct {
 	Methods []string `json:"methods"`
 	// ErrorBound bounds the distance from source to output in operator norm, rounding included.
 	ErrorBound float64 `json:"error_bound"`
+}
+
+func (job *compilation) report(written *dialect.Output, readBack *ir.Circuit) Report {
+	layout := readBack.Placement()
+	return Report{
+		Version: reportVersion, Target: job.target.Name, Format: job.format, Level: job.Level.Number(),
+		InitialLayout: layout.Initial, FinalLayout: layout.Final,
+		Costs: readBack.Costs(), Source: job.source.Costs(),
+		Registers: append([]ir.BitPlace{}, written.Bits...), RenamedInputs: written.Inputs, KeepsPhase: job.dialect.KeepsPhase,
+	}
 }

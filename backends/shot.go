@@ -18,6 +18,7 @@ func (job *compilation) restateForShots() {
 	}
 }
 
+// takesQuil knows Rigetti's QPUs, built in or from a file, by the one native gate that only they have.
 func (d *destination) takesQuil() bool {
 	return d.target.isBraket() && slices.Contains(d.device.Gates, ir.RX)
 }

@@ -1,17 +1,11 @@
 package ir
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"sort"
 	"strings"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Pos is a place in a circuit's [Sources]: a file's Start plus a byte offset into its Text.
@@ -42,15 +36,9 @@ func (s *Sources) Add(name string, data []byte) (File, error) {
 	if n := len(s.files); n > 0 {
 		file.Start = s.files[n-1].Start + Pos(len(s.files[n-1].Text)) + 1
 	}
-	if wide := wideEncoding(data); wide != nil {
-		var err error
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
-			return file, &Diagnostic{File: name, Code: "encoding", Message: "cannot decode the file: " + err.Error()}
-		}
-	}
-	file.Text = decodeUTF8(bytes.TrimPrefix(data, []byte("\uFEFF")))
-	if strings.Contains(file.Text, "\r") {
-		file.Text = strings.ReplaceAll(strings.ReplaceAll(file.Text, "\r\n", "\n"), "\r", "\n")
+	var err error
+	if file.Text, err = decodeText(data); err != nil {
+		return file, &Diagnostic{File: name, Code: "encoding", Message: "cannot decode the file: " + err.Error()}
 	}
 	if uint64(file.Start)+uint64(len(file.Text)) >= math.MaxUint32 {
 		return file, &Diagnostic{File: name, Code: "limit", Message: "the source text is longer than 4 GiB"}
@@ -65,37 +53,6 @@ func (s *Sources) Add(name string, data []byte) (File, error) {
 		return file, d
 	}
 	return file, nil
-}
-
-func wideEncoding(data []byte) encoding.Encoding {
-	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
-	switch {
-	case starts("\xFF\xFE\x00\x00"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case starts("\x00\x00\xFE\xFF"):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case starts("\xFF\xFE"), len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case starts("\xFE\xFF"), len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return nil
-}
-
-func decodeUTF8(data []byte) string {
-	if utf8.Valid(data) {
-		return string(data)
-	}
-	var text strings.Builder
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
-		}
-		text.WriteRune(r)
-		data = data[size:]
-	}
-	return text.String()
 }
 
 // Errorf returns an error at pos. With NoPos it names the first file and no line.

@@ -10,21 +10,21 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// Reader returns a judge of a program's statements, to be shown each in order,
+// NewJudge returns a judge of a program's statements, to be shown each in order,
 // which finds what Braket's service does not take for a QPU.
-func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
-	r := &reader{
+func NewJudge(m *machine.Machine) func(outline.Statement) *outline.Finding {
+	j := &judge{
 		Machine: m, declared: map[string]bool{}, native: map[string]bool{},
 		isUnsupported: dialect.Words(`gate def const int uint bool float angle complex array duration stretch let output extern
 			cal defcal defcalgrammar for while if switch end ctrl negctrl inv pow reset delay`),
 	}
 	for _, g := range m.Gates {
-		r.native[names[g]] = true
+		j.native[names[g]] = true
 	}
-	return r.statement
+	return j.statement
 }
 
-type reader struct {
+type judge struct {
 	*machine.Machine
 	isUnsupported    func(string) bool
 	declared, native map[string]bool
@@ -32,15 +32,15 @@ type reader struct {
 	verbatim bool
 }
 
-func (r *reader) statement(s outline.Statement) *outline.Finding {
-	head, verbatim := s.Head(), r.verbatim
-	r.verbatim = false
+func (j *judge) statement(s outline.Statement) *outline.Finding {
+	head, verbatim := s.Head(), j.verbatim
+	j.verbatim = false
 	switch {
 	case s.IsIn("gate", "def", "cal", "defcal", "switch") || head == "else":
 		return nil
-	case r.native[head] && s.IsIn("box"):
+	case j.native[head] && s.IsIn("box"):
 		return operands(s)
-	case r.isUnsupported(head):
+	case j.isUnsupported(head):
 		return s.Refuse("has no "+head, "")
 	}
 	switch head {
@@ -51,48 +51,48 @@ func (r *reader) statement(s outline.Statement) *outline.Finding {
 	case "include":
 		return s.Refuse("takes no include", "Braket's gates are built in, under its own names")
 	case "qubit", "qreg":
-		return r.declare(s, "qubits")
+		return j.declare(s, "qubits")
 	case "bit", "creg":
-		return r.declare(s, "bits")
+		return j.declare(s, "bits")
 	case "pragma":
-		return r.pragma(s)
+		return j.pragma(s)
 	case "box":
 		if !verbatim {
 			return s.Refuse("takes a box only straight after #pragma braket verbatim", "")
 		}
 	case "input":
 	case "barrier":
-		if slices.Contains(r.Rules.Lacks, ir.Barrier) {
+		if slices.Contains(j.Rules.Lacks, ir.Barrier) {
 			return s.Refuse("has no barrier", "")
 		}
 	default:
-		return r.action(s)
+		return j.action(s)
 	}
 	return nil
 }
 
-func (r *reader) declare(s outline.Statement, kind string) *outline.Finding {
-	if r.declared[kind] {
+func (j *judge) declare(s outline.Statement, kind string) *outline.Finding {
+	if j.declared[kind] {
 		return s.Refuse("takes only one register of "+kind, "")
 	}
-	r.declared[kind] = true
+	j.declared[kind] = true
 	return nil
 }
 
-func (r *reader) pragma(s outline.Statement) *outline.Finding {
+func (j *judge) pragma(s outline.Statement) *outline.Finding {
 	words := strings.Fields(strings.TrimPrefix(s.Tokens[1].Text, "pragma"))
 	if len(words) < 2 || words[0] != "braket" {
 		return nil
 	}
-	r.verbatim = words[1] == "verbatim"
-	if r.verbatim || words[1] == "result" {
+	j.verbatim = words[1] == "verbatim"
+	if j.verbatim || words[1] == "result" {
 		return nil
 	}
 	return s.Refuse("takes only the pragmas verbatim and result", "")
 }
 
 // action judges a gate, a measurement or an assignment.
-func (r *reader) action(s outline.Statement) *outline.Finding {
+func (j *judge) action(s outline.Statement) *outline.Finding {
 	head, inBox := s.Head(), s.IsIn("box")
 	switch {
 	case s.Has("measure") && inBox:
@@ -102,11 +102,11 @@ func (r *reader) action(s outline.Statement) *outline.Finding {
 		return s.Refuse("cannot assign, except by measuring", "")
 	case inBox:
 		return s.Refuse("has no native gate "+head, "")
-	case r.native[head] && !slices.Contains(r.Recompiled, head):
+	case j.native[head] && !slices.Contains(j.Recompiled, head):
 		return s.Refuse("takes "+head+" only in a verbatim box", "")
-	case !slices.Contains(r.Recompiled, head):
+	case !slices.Contains(j.Recompiled, head):
 		finding := s.Refuse("has no gate "+head, "")
-		if g, ok := ir.GateNamed(head); ok && g.IsUnitary() && slices.Contains(r.Recompiled, names[g]) {
+		if g, ok := ir.GateNamed(head); ok && g.IsUnitary() && slices.Contains(j.Recompiled, names[g]) {
 			finding.Hint = "Braket calls it " + names[g]
 		}
 		return finding

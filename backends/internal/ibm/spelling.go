@@ -15,20 +15,20 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// Reader returns a judge of a program's statements, to be shown each in order. It
+// NewJudge returns a judge of a program's statements, to be shown each in order. It
 // finds what Qiskit's importer, which the service uses, does not load, or loads as
 // something that the device lacks.
-func Reader(m *machine.Machine) func(outline.Statement) *outline.Finding {
-	r := &reader{
+func NewJudge(m *machine.Machine) func(outline.Statement) *outline.Finding {
+	j := &judge{
 		native: map[string]bool{}, widths: map[string]int{},
 		isPython:     dialect.Words(openqasm.PythonNames),
 		isUnloadable: dialect.Words("const int uint bool float angle complex array duration stretch output def extern cal defcal defcalgrammar pragma end"),
 		isUnrunnable: dialect.Words("for while switch box"),
 	}
 	for _, g := range m.Gates {
-		r.native[g.String()] = true
+		j.native[g.String()] = true
 	}
-	return r.statement
+	return j.statement
 }
 
 // loadable matches the shape of the conditions that load, with w for a name, n a number, b true or false and s a string.
@@ -36,36 +36,36 @@ var loadable = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:[!~]?w\[n\]|w\[n\][=!]=b|b[=!]=w\[n\]|w==[ns]|[ns]==w)$`)
 })
 
-type reader struct {
+type judge struct {
 	native                               map[string]bool
 	widths                               map[string]int // of the bit registers
 	isPython, isUnloadable, isUnrunnable func(string) bool
 	isVersion2                           bool
 }
 
-func (r *reader) statement(s outline.Statement) *outline.Finding {
+func (j *judge) statement(s outline.Statement) *outline.Finding {
 	head := s.Head()
 	switch {
-	case r.native[head] || s.IsIn("gate") && !r.isUnloadable(head):
-		return r.arguments(s)
+	case j.native[head] || s.IsIn("gate") && !j.isUnloadable(head):
+		return j.arguments(s)
 	case s.IsIn("def", "cal", "defcal"):
 		return nil
-	case r.isUnloadable(head):
+	case j.isUnloadable(head):
 		return s.Refuse("is sent programs through Qiskit's reader, which does not load "+head, "")
-	case r.isUnrunnable(head):
+	case j.isUnrunnable(head):
 		return s.Refuse("has no "+head, "")
 	}
 	switch head {
 	case "OPENQASM":
-		r.isVersion2 = strings.HasPrefix(s.Tokens[1].Text, "2")
+		j.isVersion2 = strings.HasPrefix(s.Tokens[1].Text, "2")
 	case "include":
-		if name := strings.Trim(s.Tokens[1].Text, `"'`); name != "stdgates.inc" && (name != "qelib1.inc" || !r.isVersion2) {
+		if name := strings.Trim(s.Tokens[1].Text, `"'`); name != "stdgates.inc" && (name != "qelib1.inc" || !j.isVersion2) {
 			return s.Refuse("cannot include "+name, "copy its definitions into the file")
 		}
 	case "bit", "creg":
-		return r.register(s)
+		return j.register(s)
 	case "if":
-		return r.branch(s)
+		return j.branch(s)
 	case "ctrl", "negctrl", "inv", "pow":
 		return s.Refuse("has no gate with the modifier "+head, "")
 	case "gate", "opaque", "qubit", "qreg", "input", "let", "else", "case", "default", "break", "continue",
@@ -83,8 +83,8 @@ func (r *reader) statement(s outline.Statement) *outline.Finding {
 	return nil
 }
 
-func (r *reader) arguments(s outline.Statement) *outline.Finding {
-	if r.isVersion2 {
+func (j *judge) arguments(s outline.Statement) *outline.Finding {
+	if j.isVersion2 {
 		return nil
 	}
 	depth := 0
@@ -102,7 +102,7 @@ func (r *reader) arguments(s outline.Statement) *outline.Finding {
 	return nil
 }
 
-func (r *reader) register(s outline.Statement) *outline.Finding {
+func (j *judge) register(s outline.Statement) *outline.Finding {
 	open := slices.IndexFunc(s.Tokens, func(t outline.Token) bool { return t.Text == "[" })
 	at := 1
 	if open == 1 {
@@ -112,19 +112,19 @@ func (r *reader) register(s outline.Statement) *outline.Finding {
 	if open < 0 || open > 2 {
 		return s.Refuse("returns results by register, and the bit "+name+" is in none", "declare it as bit[1] "+name)
 	}
-	r.widths[name], _ = strconv.Atoi(s.Tokens[open+1].Text)
+	j.widths[name], _ = strconv.Atoi(s.Tokens[open+1].Text)
 	switch {
 	case len(s.Within) > 0:
 		return s.Refuse("takes declarations only outside any block", "")
 	case s.Has("=") && !s.Has("measure"):
 		return s.Refuse("cannot give bits a first value", "bits start at 0")
-	case r.isPython(name):
+	case j.isPython(name):
 		return s.Refuse("cannot name a register "+name+", which Python or Qiskit's results reserve", "")
 	}
 	return nil
 }
 
-func (r *reader) branch(s outline.Statement) *outline.Finding {
+func (j *judge) branch(s outline.Statement) *outline.Finding {
 	if s.IsIn("if", "else") {
 		return s.Refuse("has no if inside another, or after else", "")
 	}
@@ -141,7 +141,7 @@ func (r *reader) branch(s outline.Statement) *outline.Finding {
 			shape.WriteByte('s')
 		case t.IsWord():
 			shape.WriteByte('w')
-			width = r.widths[t.Text]
+			width = j.widths[t.Text]
 		default:
 			shape.WriteString(t.Text)
 		}

@@ -105,9 +105,3 @@ func enter(decoder *json.Decoder, step string) bool {
 	}
 	return false
 }
-
-// Seconds converts a duration in a vendor's unit, and reports whether it is one.
-func Seconds(value float64, unit string) (float64, bool) {
-	scale, ok := map[string]float64{"s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9}[strings.ToLower(unit)]
-	return value * scale, ok && value >= 0
-}

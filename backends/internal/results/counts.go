@@ -1,18 +1,11 @@
 package results
 
 import (
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 )
 
 const countsHint = `counts look like {"0": 412, "1": 612}`
-
-func (n node) keys() []string {
-	object, _ := n.value.(map[string]any)
-	return slices.Sorted(maps.Keys(object))
-}
 
 // readCounts reads an object from outcome to count.
 func readCounts(n node, r *Result) error {

@@ -42,18 +42,6 @@ func (l *lowerer) checkSize(n int, pos ir.Pos) int {
 	return n
 }
 
-// needRoom bounds qubits, bits and array elements. What fits the default is
-// always allowed in a classical value, however few qubits are.
-func (l *lowerer) needRoom(n, used int, noun string, pos ir.Pos) {
-	limit := min(l.limits.Qubits, math.MaxInt32/2)
-	if noun == "elements" {
-		limit = max(limit, ir.Limits{}.WithDefaults().Qubits)
-	}
-	if n > limit-used {
-		l.fail(pos, "limit", "this takes more than %d %s; --max-qubits raises the limit", limit, noun)
-	}
-}
-
 var kinds = map[string]classical.Kind{
 	"bool": classical.Bool, "bit": classical.Bit, "int": classical.Int, "uint": classical.Uint, "float": classical.Float,
 	"complex": classical.Complex, "angle": classical.Angle, "duration": classical.Duration, "stretch": classical.Duration,
@@ -158,84 +146,6 @@ func (l *lowerer) makeVariable(sym *symbol, t classical.Type, initialized bool) 
 		v.untracked = !initialized
 		l.allocate(v)
 	}
-}
-
-func (l *lowerer) makeInput(sym *symbol, t classical.Type) {
-	sym.input, sym.readOnly = true, true
-	sym.variable = &variable{name: sym.name, typ: t}
-	x, bound := l.options.Inputs[sym.name]
-	isReal := t.Kind == classical.Float || t.Kind == classical.Angle
-	switch {
-	case bound:
-		sym.variable.value, sym.constant = l.inputValue(sym, t, x), true
-	case isReal:
-		sym.variable.value = classical.Value{Type: classical.Type{Kind: t.Kind}, Real: ir.Symbol(sym.name)}
-		input := ir.Input{Name: sym.name, Type: t.String(), Pos: sym.pos}
-		if t == (classical.Type{Kind: classical.Float, Width: 64}) {
-			input.Type = ""
-		}
-		l.circuit.Inputs = append(l.circuit.Inputs, input)
-	default:
-		sym.variable.value = classical.OfType(t)
-	}
-}
-
-func (l *lowerer) inputValue(sym *symbol, t classical.Type, x float64) classical.Value {
-	const largestExact = 1 << 53
-	switch {
-	case !isFinite(x):
-	case t.Kind == classical.Duration:
-		return classical.Value{Type: t, Real: ir.Number(x), Unit: ir.Seconds}
-	case t.Kind >= classical.Float:
-		// Not rounded or wrapped, so that binding now and binding later agree.
-		return classical.Value{Type: classical.Type{Kind: t.Kind}, Real: ir.Number(x)}
-	case x == math.Trunc(x) && math.Abs(x) <= largestExact:
-		n := big.NewInt(int64(x))
-		if v, err := classical.Convert(classical.OfInt(n), t, true); err == nil && v.Integer.Cmp(n) == 0 {
-			return v
-		}
-	}
-	l.fail(sym.pos, "input-value", "the input %s has the type %v, and cannot be %v", sym.name, t, x)
-	return classical.Value{}
-}
-
-func (l *lowerer) alias(a *syntax.Alias) {
-	l.declaring(a.Name, func(sym *symbol) {
-		refs := make([]*syntax.Reference, len(a.Parts))
-		for i, part := range a.Parts {
-			if refs[i] = part.Reference(); refs[i] == nil {
-				l.fail(part.At(), "type", "let takes qubits or bits, whole or indexed")
-			}
-		}
-		if first := refs[0]; isPhysical(first.Name) || l.resolve(first.Name, syntax.At(first.Pos)).qubits != nil {
-			sym.qubits = l.joinQubits(l.operands(refs))
-			return
-		}
-		sym.variable = l.joinBits(refs)
-	})
-}
-
-func (l *lowerer) joinBits(refs []*syntax.Reference) *variable {
-	v := &variable{typ: classical.Type{Kind: classical.Bit}}
-	unknown := false
-	for _, ref := range refs {
-		p := l.place(ref, false)
-		if p.variable == nil || p.typ.Kind != classical.Bit || p.variable.cells == nil && !l.dry {
-			l.fail(p.pos, "type", "let takes qubits or bits that can be assigned, and %s is neither", ref.Name)
-		}
-		unknown = unknown || p.typ.Width == classical.AnyWidth
-		if len(refs) > 1 || p.typ.Width != 0 {
-			v.typ.Width += p.typ.Bits()
-		}
-		l.needRoom(v.typ.Width, 0, "elements", p.pos)
-		if l.spend(p.pos, p.typ.Bits()); !l.dry {
-			v.cells = append(v.cells, p.cells()...)
-		}
-	}
-	if unknown {
-		v.typ.Width = classical.AnyWidth
-	}
-	return v
 }
 
 // clamp returns n as an int, or one far outside every limit.

@@ -52,13 +52,6 @@ func (l *lowerer) include(name string, pos ir.Pos) {
 	l.open = l.open[:len(l.open)-1]
 }
 
-// stop reports an error after which the rest would give only false ones.
-func (l *lowerer) stop(d *ir.Diagnostic) {
-	l.record(d)
-	l.halted = true
-	panic(abandon{})
-}
-
 func (l *lowerer) needUndefined(lib library, file string, pos ir.Pos) {
 	for _, name := range slices.Sorted(maps.Keys(lib)) {
 		if sym := l.globals.find(name); sym != nil && sym.gate != nil {

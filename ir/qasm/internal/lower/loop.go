@@ -19,12 +19,6 @@ type series struct {
 	at   func(i int) classical.Value
 }
 
-func (l *lowerer) needLoopSteps(pos ir.Pos, n int) {
-	if n > l.limits.LoopSteps-l.loopSteps {
-		l.fail(pos, "limit", "loops take more than %d steps; --max-loop-steps raises the limit", l.limits.LoopSteps)
-	}
-}
-
 func (l *lowerer) forLoop(s *syntax.Statement) *target {
 	node, pos := s.For, s.At()
 	t, values := classical.Type{Kind: classical.Int}, series{size: unknownSize}

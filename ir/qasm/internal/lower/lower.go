@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -197,19 +195,5 @@ func (l *lowerer) setVersion(pos ir.Pos, version string) {
 		l.fail(pos, "version", "the version line must come first")
 	case number != 2 && (number < 3 || number >= 4):
 		l.fail(pos, "version", "OpenQASM %s is not a version that walshc reads: those are 2.0 and 3", version)
-	}
-}
-
-func (l *lowerer) checkInputNames() {
-	var declared []string
-	for _, s := range l.globals.symbols {
-		if s.input || s.broken {
-			declared = append(declared, s.name)
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(l.options.Inputs)) {
-		if s := l.globals.find(name); s == nil || !s.input && !s.broken {
-			l.record(l.sources.Errorf(ir.NoPos, "unknown-input", "the program has no input named %q", name).Suggest(name, declared))
-		}
 	}
 }

@@ -143,23 +143,6 @@ func (l *lowerer) operands(refs []*syntax.Reference) []operand {
 	return operands
 }
 
-func (l *lowerer) joinQubits(parts []operand) *operand {
-	if len(parts) == 1 {
-		return &parts[0]
-	}
-	joined := &operand{}
-	for _, part := range parts {
-		joined.unknown = joined.unknown || part.unknown
-		if part.size == unknownSize || joined.size == unknownSize {
-			joined.size = unknownSize
-		} else {
-			joined.size += part.size
-		}
-	}
-	joined.list = l.distinctQubits("let", parts)
-	return joined
-}
-
 // distinctQubits lists the operands' qubits, none of which may come twice.
 func (l *lowerer) distinctQubits(user string, operands []operand) (qubits []ir.Qubit) {
 	seen := map[ir.Qubit]bool{}

@@ -174,10 +174,6 @@ func (l *lowerer) measureSize(d *definition, depth int) {
 	d.state = vetted
 }
 
-func (l *lowerer) tooDeep(pos ir.Pos) {
-	l.fail(pos, "limit", "definitions call one another more than %d deep; --max-nesting raises the limit", l.Limits.Nesting)
-}
-
 // expand appends one call of a definition.
 func (l *lowerer) expand(a *application, values []value, arguments []argument, m modifiers) {
 	d := a.defined
