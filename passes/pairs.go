@@ -1,6 +1,10 @@
 package passes
 
-import "github.com/walshc-project/walshc/ir"
+import (
+	"math/bits"
+
+	"github.com/walshc-project/walshc/ir"
+)
 
 // longestPairBlock bounds the gates multiplied at once, and with them the rounding in one rewrite.
 const longestPairBlock = 4096
@@ -36,8 +40,11 @@ type pairFinder struct {
 	// next is the operation that follows a narrow gate on each of its qubits, the lower qubit first.
 	next [][2]int32
 	// chain is the next member of the same pairBlock.
-	chain  []int32
-	latest map[[2]ir.Qubit]int32
+	chain []int32
+	// latest is a hash table of each pair's last pairBlock, as one more than its index.
+	latest []int32
+	// parted says that some pair's blocks have only gates between them that commute with each other.
+	parted bool
 }
 
 // pairLane is one qubit during the sweep.
@@ -46,12 +53,21 @@ type pairLane struct {
 	// All operations from start on have this axis here, and so commute.
 	start int32
 	axis  ir.Axis
+	// wide is the last operation that is not fusible, and fence the last such that may not commute with it or those between.
+	wide, fence int32
 }
 
 // findPairs groups the gates with numbers for parameters. All else is a fence, unless its axis lets a gate pass.
 func (r *run) findPairs(b *ir.Block, how gathering) *pairFinder {
 	defer r.clearWires(b)
-	f := &pairFinder{block: b, how: how, next: make([][2]int32, b.Len()), chain: make([]int32, b.Len()), latest: map[[2]ir.Qubit]int32{}}
+	f := &pairFinder{block: b, how: how, next: make([][2]int32, b.Len()), chain: make([]int32, b.Len())}
+	pairs := 0
+	for i := range b.Len() {
+		if len(b.Operands(i)) == 2 {
+			pairs++
+		}
+	}
+	f.blocks, f.latest = make([]pairBlock, 0, pairs), make([]int32, 2<<bits.Len(uint(min(pairs, len(r.wires)*len(r.wires)/2))))
 	// run.wires holds one more than the index of each qubit's lane.
 	var lanes []pairLane
 	floor := int32(0)
@@ -60,6 +76,7 @@ func (r *run) findPairs(b *ir.Block, how gathering) *pairFinder {
 		if op.Jumps() {
 			floor = i
 		}
+		fence := int32(none)
 		for k, q := range op.Qubits {
 			if r.wires[q] == 0 {
 				lanes = append(lanes, pairLane{last: none})
@@ -73,21 +90,46 @@ func (r *run) findPairs(b *ir.Block, how gathering) *pairFinder {
 			if len(op.Qubits) == 2 && q > op.Qubits[1-k] {
 				lane.side = 1
 			}
-			if axis := op.Axis(k); how == adjacent || axis == ir.NoAxis || axis != lane.axis {
+			if axis := op.Axis(k); axis == ir.NoAxis || axis != lane.axis {
 				lane.start, lane.axis = i, axis
+			}
+			if fence = max(fence, lane.fence); len(op.Qubits) > 1 || !isFusible(op) {
+				if lane.start > lane.wide {
+					lane.fence = lane.wide
+				}
+				lane.wide = i
 			}
 		}
 		if len(op.Qubits) != 2 || !op.Gate.IsUnitary() || !op.IsNumeric() || op.Controls > 1 {
 			continue
 		}
 		qubits := [2]ir.Qubit{min(op.Qubits[0], op.Qubits[1]), max(op.Qubits[0], op.Qubits[1])}
-		starts := [2]int32{lanes[r.wires[qubits[0]]-1].start, lanes[r.wires[qubits[1]]-1].start}
-		if at, ok := f.latest[qubits]; !ok || f.blocks[at].anchor < floor || !f.join(&f.blocks[at], i, starts) {
-			f.latest[qubits] = int32(len(f.blocks))
-			f.blocks = append(f.blocks, pairBlock{qubits, i, i, 1, [2]int32{none, none}})
+		starts := [2]int32{i, i}
+		if how != adjacent {
+			starts = [2]int32{lanes[r.wires[qubits[0]]-1].start, lanes[r.wires[qubits[1]]-1].start}
 		}
+		slot := f.slot(qubits)
+		if *slot != 0 {
+			if earlier := &f.blocks[*slot-1]; earlier.anchor >= floor && earlier.last >= fence {
+				if f.join(earlier, i, starts) {
+					continue
+				}
+				f.parted = true
+			}
+		}
+		f.blocks = append(f.blocks, pairBlock{qubits, i, i, 1, [2]int32{none, none}})
+		*slot = int32(len(f.blocks))
 	}
 	return f
+}
+
+// slot returns a pair's place in latest.
+func (f *pairFinder) slot(qubits [2]ir.Qubit) *int32 {
+	for at := scramble(uint64(qubits[0])<<32 | uint64(qubits[1])); ; at++ {
+		if slot := &f.latest[at&uint64(len(f.latest)-1)]; *slot == 0 || f.blocks[*slot-1].qubits == qubits {
+			return slot
+		}
+	}
 }
 
 // index turns a place in the sweep into one in the block.

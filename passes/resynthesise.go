@@ -19,8 +19,17 @@ func resynthesise(r *run) error {
 	if r.entangler() == nil {
 		return nil
 	}
+	parted := false
 	for _, how := range []gathering{adjacent, toFirst, toLast} {
-		if _, err := r.edit(func(p *editPlan) error { return r.resynthesiseBlocks(p, how) }); err != nil {
+		changed, err := r.edit(func(p *editPlan) error {
+			if p.verbatim {
+				return nil
+			}
+			pairs := r.findPairs(p.block, how)
+			parted = parted || pairs.parted
+			return r.resynthesiseBlocks(p, pairs)
+		})
+		if err != nil || !changed && !parted {
 			return err
 		}
 	}
@@ -54,17 +63,14 @@ type offer struct {
 	price float64 // error for each gate saved
 }
 
-func (r *run) resynthesiseBlocks(p *editPlan, how gathering) error {
-	if p.verbatim {
-		return nil
-	}
-	s := resynthesiser{run: r, plan: p, pairs: r.findPairs(p.block, how), taken: map[*pairBlock]form{}}
+func (r *run) resynthesiseBlocks(p *editPlan, pairs *pairFinder) error {
+	s := resynthesiser{run: r, plan: p, pairs: pairs, taken: map[*pairBlock]form{}}
 	s.mayMirror = p.top && !r.KeepOrder && len(r.circuit.Results) == 0 && r.circuit.PhysicalQubits == 0
 	for i := range s.pairs.blocks {
 		if i%4096 == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()
 		}
-		if b := &s.pairs.blocks[i]; how == adjacent || b.passed != [2]int32{none, none} {
+		if b := &s.pairs.blocks[i]; pairs.how == adjacent || b.passed != [2]int32{none, none} {
 			s.consider(b)
 		}
 	}
