@@ -31,7 +31,7 @@ func (r *run) rivals() []*run {
 		}
 	}
 	if r.circuit.Len() > longestContest {
-		return all[:len(preferences)]
+		return all[:1]
 	}
 	return all
 }

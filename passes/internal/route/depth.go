@@ -1,10 +1,14 @@
 package route
 
+import "math"
+
 const (
 	// haste is the price of putting a pair off by one gate, when depth comes first.
-	haste = 6
+	haste = 3
 	// longestWait is the most that one move is charged for. A longer wait is seldom its fault alone.
 	longestWait = 24
+	// lead is how much later than the earliest a pair may be due, and still propose moves.
+	lead = 4
 )
 
 func (s *state) clock(mover int32) int32 {
@@ -67,4 +71,19 @@ func (b *beam) waits(s *state, m move) int32 {
 	x, y := int32(s.holder[b.links[m.link].a]), int32(s.holder[b.links[m.link].b])
 	until := max(s.clock(x), s.clock(y)) + int32(gates)
 	return b.wait(s, x, until) + b.wait(s, y, until)
+}
+
+// due returns when both movers of a waiting pair are free.
+func (s *state) due(f waiting) int32 { return max(s.lanes[f.a].clock, s.lanes[f.b].clock) }
+
+// latest returns the time by which a pair must be due to propose moves. If one part
+// of the device ran far ahead, every qubit that later passed through it would have to wait.
+func (b *beam) latest(s *state, front []waiting) int32 {
+	latest := int32(math.MaxInt32)
+	if b.shallow {
+		for _, f := range front {
+			latest = min(latest, s.due(f)+lead)
+		}
+	}
+	return latest
 }

@@ -15,13 +15,16 @@ func (b *beam) offerMoves(parent int32, forced bool) {
 		front, forced = front[:1], true
 		s.stalled += patience + int32(len(b.movers))
 	}
+	latest := b.latest(s, front)
 	for _, f := range front {
-		urgent = min(urgent, s.levelOf(f))
+		if !b.shallow || s.due(f) <= latest {
+			urgent = min(urgent, s.levelOf(f))
+		}
 	}
 	proposers := 0
 	for _, f := range front {
 		level := s.levelOf(f)
-		if level > urgent {
+		if level > urgent || s.due(f) > latest {
 			continue
 		}
 		if proposers++; proposers > mostProposers {

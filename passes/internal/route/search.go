@@ -46,7 +46,7 @@ func (s *search) run(b *beam, a attempt, progress func(float64)) (*routing, erro
 }
 
 func (r *routing) pricePerPair() float64 {
-	return max(float64(r.cost+r.delay)/float64(max(r.course.pairs, 1)), hop/4)
+	return max(float64(r.cost)/float64(max(r.course.pairs, 1)), hop/4)
 }
 
 // affordable returns how many passes of so much work a level may make.
