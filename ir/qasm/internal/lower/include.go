@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/ir/internal/include"
 )
 
 // includes tracks the files being read.
@@ -45,7 +46,7 @@ func (l *lowerer) include(name string, pos ir.Pos) {
 	case len(l.open) >= l.limits.IncludeDepth:
 		l.fail(pos, "limit", "includes nest more than %d deep; --max-include-depth raises the limit", l.limits.IncludeDepth)
 	}
-	file := l.load(path, info, pos)
+	file := l.load(path, pos)
 	l.spend(pos, 1000+len(file.Text))
 	l.open = append(l.open, info)
 	l.file(file)
@@ -61,34 +62,19 @@ func (l *lowerer) needUndefined(lib library, file string, pos ir.Pos) {
 }
 
 func (l *lowerer) findInclude(name string, pos ir.Pos) (string, os.FileInfo) {
-	folders := append([]string{filepath.Dir(l.current.file.Name)}, l.options.IncludePath...)
-	if filepath.IsAbs(name) {
-		folders = []string{""}
+	path, info, err := include.Find(name, l.current.file.Name, l.options.IncludePath)
+	if errors.Is(err, fs.ErrNotExist) {
+		l.stop(l.sources.Errorf(pos, "include", "cannot find the included file %s", name).
+			WithHint("it is not beside this file or on the include path").Suggest(name, []string{"stdgates.inc", "qelib1.inc"}))
+	} else if err != nil {
+		l.stop(l.sources.Errorf(pos, "include", "cannot include %s: %v", name, err))
 	}
-	for _, folder := range folders {
-		path := filepath.Join(folder, name)
-		switch info, err := os.Stat(path); {
-		case errors.Is(err, fs.ErrNotExist):
-		case err != nil:
-			l.stop(l.sources.Errorf(pos, "include", "cannot include %s: %v", name, err))
-		case !info.Mode().IsRegular():
-			l.stop(l.sources.Errorf(pos, "include", "cannot include %s: it is not a regular file", name))
-		default:
-			return path, info
-		}
-	}
-	l.stop(l.sources.Errorf(pos, "include", "cannot find the included file %s", name).
-		WithHint("it is not beside this file or on the include path").Suggest(name, []string{"stdgates.inc", "qelib1.inc"}))
-	return "", nil
+	return path, info
 }
 
-func (l *lowerer) load(path string, info os.FileInfo, pos ir.Pos) ir.File {
-	const largest = 256 << 20
+func (l *lowerer) load(path string, pos ir.Pos) ir.File {
 	if file, ok := l.loaded[path]; ok {
 		return file
-	}
-	if info.Size() > largest {
-		l.stop(l.sources.Errorf(pos, "include", "cannot include %s: it is larger than %d MiB", path, largest>>20))
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {

@@ -74,13 +74,12 @@ func (l *lowerer) applyModified(a *application, qubits []ir.Qubit) {
 		}
 		qubits = qubits[m.controls:]
 	}
-	if a.gate.op == ir.GPhase && a.gate.inTable && !slices.ContainsFunc(a.modifiers, func(m modifier) bool { return m.controls == 0 }) {
-		// Straight out, as a block's phase would lose whole turns of the angle.
-		l.emit(controlled(a.gate.tableOp(a.params, nil, a.pos), negative, positive))
+	switch g := a.gate; {
+	case !g.inTable || slices.ContainsFunc(a.modifiers, func(m modifier) bool { return m.controls == 0 }):
+	case g.op == ir.GPhase: // Straight out, as a block's phase would lose whole turns of the angle.
+		l.emit(controlled(g.tableOp(a.params, nil, a.pos), negative, positive))
 		return
-	}
-	if g := a.gate; g.inTable && g.phase == nil && g.op.IsUnitary() && g.op != ir.GPhase &&
-		!slices.ContainsFunc(a.modifiers, func(m modifier) bool { return m.controls == 0 }) {
+	case g.phase == nil && g.op.IsUnitary():
 		l.spend(a.pos, 4)
 		l.emit(controlled(g.tableOp(a.params, qubits, a.pos), negative, positive))
 		return

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/ir/qasm/internal/unitary"
+	"github.com/walshc-project/walshc/ir/internal/matrix"
 )
 
 // pragmaText is the rest of a pragma's line, and where that starts.
@@ -110,7 +110,7 @@ func (l *lowerer) unitaryPragma(p pragmaText, pos ir.Pos) {
 	side := 1 << len(qubits)
 	text, opens := strings.CutPrefix(strings.NewReplacer(" ", "", "\t", "", "+-", "-", "--", "+", "im", "i").Replace(p.text[1:end]), "[[")
 	text, closes := strings.CutSuffix(strings.NewReplacer("+-", "-", "--", "+").Replace(text), "]]")
-	var matrix []complex128
+	m := matrix.Square{Side: side}
 	for row := range strings.SplitSeq(text, "],[") {
 		entries := strings.Split(row, ",")
 		if !opens || !closes || len(entries) != side || strings.Count(text, "],[") != side-1 || side == 1 {
@@ -121,20 +121,22 @@ func (l *lowerer) unitaryPragma(p pragmaText, pos ir.Pos) {
 			if err != nil || !isFinite(real(z)) || !isFinite(imag(z)) {
 				l.fail(p.pos, "pragma", "the matrix entry %q is not a number", entry)
 			}
-			matrix = append(matrix, z)
+			m.Entries = append(m.Entries, z)
 		}
 	}
 	l.spend(pos, side*side*side/16)
 	// Braket accepts a matrix that is unitary to about eight digits, and the IR needs more.
-	matrix, distance := unitary.Nearest(matrix)
+	distance := m.UnitarityError()
 	const exact, tolerable = 1e-12, 1e-5
 	if !(distance <= tolerable) {
 		l.fault(p.pos, "value", "this matrix is not unitary")
 	} else if distance > exact {
 		l.warn(p.pos, "unitary", "", "this matrix is unitary only to within %.0e, and is read as the nearest one that is", distance)
+		l.spend(pos, side*side*side)
+		m = m.NearestUnitary()
 	}
 	slices.Reverse(qubits) // Braket's first qubit is the most significant
-	op := ir.UnitaryOp(matrix, qubits...)
+	op := ir.UnitaryOp(m.Entries, qubits...)
 	op.Pos = pos
 	l.emit(op)
 }

@@ -72,37 +72,3 @@ func PhaseBetween(a, b []complex128, tolerance float64) float64 {
 	}
 	return phase
 }
-
-// Nearest returns the unitary matrix nearest to m, and the largest entry of
-// m†m - I. It is accurate only if that is small, and is m itself if that is rounding error.
-func Nearest(m []complex128) (nearest []complex128, distance float64) {
-	const rounding, iterations = 1e-12, 3
-	side := sideOf(m)
-	// Newton's iteration for the polar factor: m becomes m - m(m†m - I)/2.
-	for step := range iterations {
-		defect := make([]complex128, len(m))
-		for i := range defect {
-			row, column := i/side, i%side
-			for k := range side {
-				defect[i] += cmplx.Conj(m[k*side+row]) * m[k*side+column]
-			}
-			if row == column {
-				defect[i]--
-			}
-			if step == 0 {
-				distance = max(distance, cmplx.Abs(defect[i]))
-			}
-		}
-		if distance <= rounding {
-			break
-		}
-		next := slices.Clone(m)
-		for i := range next {
-			for k := range side {
-				next[i] -= m[i/side*side+k] * defect[k*side+i%side] / 2
-			}
-		}
-		m = next
-	}
-	return m, distance
-}

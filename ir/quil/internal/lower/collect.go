@@ -1,14 +1,13 @@
 package lower
 
 import (
-	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/walshc-project/walshc/ir/internal/include"
 	"github.com/walshc-project/walshc/ir/quil/internal/syntax"
 )
 
@@ -82,7 +81,7 @@ func (l *lowerer) include(o *syntax.Operand) {
 	if !l.work(o.At(), searchCost) {
 		return
 	}
-	path, err := l.findInclude(name)
+	path, _, err := include.Find(name, l.files[len(l.files)-1], l.IncludePath)
 	if err == nil && slices.ContainsFunc(l.files, func(open string) bool { return filepath.Clean(open) == path }) {
 		l.fail(o.At(), "include", "%q includes itself", name)
 		l.report.Stopped = true
@@ -102,25 +101,6 @@ func (l *lowerer) include(o *syntax.Operand) {
 		return
 	}
 	l.collectFile(path, statements)
-}
-
-func (l *lowerer) findInclude(name string) (string, error) {
-	folders := append([]string{filepath.Dir(l.files[len(l.files)-1])}, l.IncludePath...)
-	if filepath.IsAbs(name) {
-		folders = []string{""}
-	}
-	for _, folder := range folders {
-		path := filepath.Join(folder, name)
-		info, err := os.Stat(path)
-		if err != nil {
-			continue
-		}
-		if !info.Mode().IsRegular() { // A device or a pipe may never end.
-			return "", fmt.Errorf("%s is not a regular file", path)
-		}
-		return path, nil
-	}
-	return "", fs.ErrNotExist
 }
 
 const largestInteger = 1<<31 - 1

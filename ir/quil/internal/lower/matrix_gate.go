@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/ir/quil/internal/matrix"
+	"github.com/walshc-project/walshc/ir/internal/matrix"
 )
 
 // A matrix nearer to unitary than exactSlack is kept as written. One within

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/ir/quil/internal/matrix"
+	"github.com/walshc-project/walshc/ir/internal/matrix"
 	"github.com/walshc-project/walshc/ir/quil/internal/syntax"
 )
 

@@ -1,4 +1,4 @@
-// Package matrix does the little linear algebra that gate definitions need.
+// Package matrix does the little linear algebra that gates given by a matrix need.
 // It uses plain loops, so that results are the same on every processor.
 package matrix
 
