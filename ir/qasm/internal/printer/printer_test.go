@@ -3,6 +3,7 @@ package printer
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -59,28 +60,35 @@ func tidy(text string, useShapes bool) (string, error) {
 	return string(out), errs.Err()
 }
 
-// tokensOf returns the tokens and comments in order, as the parser sees them.
+var comment = regexp.MustCompile(`//.*|/\*(?s:.*?)\*/`)
+
+// tokensOf returns the tokens, as the parser sees them, and the comments between them.
 func tokensOf(t failer, text string) []string {
 	t.Helper()
 	sources := new(ir.Sources)
 	file, _ := sources.Add("test.qasm", []byte(text))
-	tree, errs := syntax.Parse(sources, file, ir.Limits{})
-	if errs.Err() != nil {
-		t.Fatalf("%v in\n%s", errs, text)
-	}
 	var all []string
-	comments := tree.Comments
-	for _, s := range tree.Statements {
-		for _, token := range s.Tokens {
-			for ; len(comments) > 0 && comments[0].Pos.Offset < token.Pos.Offset; comments = comments[1:] {
-				all = append(all, comments[0].Value)
-			}
-			all = append(all, token.Value)
+	done := 0
+	commentsBefore := func(end int) {
+		for _, found := range comment.FindAllString(file.Text[done:end], -1) {
+			all = append(all, strings.TrimRight(found, " \t"))
 		}
 	}
-	for _, comment := range comments {
-		all = append(all, comment.Value)
+	for p := syntax.NewParser(sources, file, syntax.DetectVersion(file.Text), ir.Limits{}); p.Offset < len(file.Text); {
+		statement, errs := p.Next()
+		if len(errs) > 0 {
+			t.Fatalf("%v in\n%s", errs, text)
+		}
+		if statement == nil {
+			break
+		}
+		for _, token := range statement.Tokens {
+			start := token.Pos.Offset - int(file.Start)
+			commentsBefore(start)
+			all, done = append(all, token.Value), start+len(token.Value)
+		}
 	}
+	commentsBefore(len(file.Text))
 	return all
 }
 

@@ -1,5 +1,5 @@
 // Package syntax parses OpenQASM 3.1 and OpenQASM 2 into a tree that keeps
-// comments, positions and spelling.
+// positions and spelling. Comments are the text between its tokens.
 //
 // The grammar is the struct tags in statement.go and expression.go. It never
 // goes back more than one token, so parsing takes linear time. A [Parser]

@@ -22,15 +22,6 @@ func TooDeep(sources *ir.Sources, pos ir.Pos, limit int) *ir.Diagnostic {
 	return sources.Errorf(pos, "limit", "brackets, blocks and calls nest more than %d deep; --max-nesting raises the limit, up to %d", limit, MaxNesting)
 }
 
-// File is a whole parsed file.
-type File struct {
-	// Version is the major version that the text was read as.
-	Version    int
-	Statements []*Statement
-	// Comments are in source order, with their markers.
-	Comments []lexer.Token
-}
-
 // At returns a node's or a token's place.
 func At(p lexer.Position) ir.Pos { return ir.Pos(p.Offset) }
 
@@ -39,22 +30,6 @@ func (s *Statement) At() ir.Pos { return At(s.Tokens[len(s.Annotations)].Pos) }
 
 // At returns the place of the expression's first token.
 func (e *Expr) At() ir.Pos { return At(e.First.Pos) }
-
-// Parse parses a file of sources. With errors, the tree lacks the statements that hold them.
-func Parse(sources *ir.Sources, file ir.File, limits ir.Limits) (*File, ir.Diagnostics) {
-	tree := &File{Version: DetectVersion(file.Text)}
-	p := NewParser(sources, file, tree.Version, limits)
-	p.keepComments = true
-	var errs ir.Diagnostics
-	for p.Offset < len(file.Text) && len(errs) < MaxErrors {
-		statement, found := p.Next()
-		if errs = append(errs, found...); statement != nil {
-			tree.Statements = append(tree.Statements, statement)
-		}
-	}
-	tree.Comments = p.comments
-	return tree, errs
-}
 
 // Parser reads a file one top-level statement at a time.
 type Parser struct {
@@ -67,9 +42,7 @@ type Parser struct {
 	file             ir.File
 	version, nesting int
 	// longest bounds the tokens of a statement, each of which takes some hundreds of bytes to parse.
-	longest      int
-	keepComments bool
-	comments     []lexer.Token
+	longest int
 }
 
 // NewParser returns a parser at the start of a file of sources.

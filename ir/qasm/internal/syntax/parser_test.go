@@ -9,14 +9,20 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-func parseText(t *testing.T, text string) (*File, ir.Diagnostics) {
+func parseText(t *testing.T, text string) (statements []*Statement, errs ir.Diagnostics) {
 	t.Helper()
 	sources := &ir.Sources{}
 	file, err := sources.Add("t.qasm", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Parse(sources, file, ir.Limits{})
+	for p := NewParser(sources, file, DetectVersion(file.Text), ir.Limits{}); p.Offset < len(file.Text); {
+		statement, found := p.Next()
+		if errs = append(errs, found...); statement != nil {
+			statements = append(statements, statement)
+		}
+	}
+	return statements, errs
 }
 
 func TestEachFormIsOneStatement(t *testing.T) {
@@ -34,24 +40,24 @@ func TestEachFormIsOneStatement(t *testing.T) {
 		"defcal rx(pi / 2, angle[20] t, float(1)) $0, q -> bit { ... }", "#pragma a ; b {", "pragma x", "@a.b c d\n@e\nx q;", "{ x q; { } }",
 		"d = durationof({x $0;}) + 1.5e3dt;", "a = pow(2, 3) ** -1 % 2;", "int[int(2.0)] a = bool(1);", "a = b ++ c;",
 	} {
-		tree, errs := parseText(t, text+" // note")
-		if len(errs) > 0 || len(tree.Statements) != 1 {
-			t.Errorf("%s: %d statements, errors %v", text, len(tree.Statements), errs)
+		statements, errs := parseText(t, text+" // note")
+		if len(errs) > 0 || len(statements) != 1 {
+			t.Errorf("%s: %d statements, errors %v", text, len(statements), errs)
 		}
 	}
 }
 
 func TestVersion2ReservesFewerWords(t *testing.T) {
-	tree, errs := parseText(t, "OPENQASM 2.0; qreg in[1]; qreg ctrl[1]; opaque delay(t) q; delay(1) in; gate box(angle) bit { inv(angle) bit; } if(end==1) cx ctrl,in;")
-	if len(errs) > 0 || tree.Version != 2 || tree.Statements[4].GateCall == nil {
-		t.Errorf("version %d, errors %v", tree.Version, errs)
+	statements, errs := parseText(t, "OPENQASM 2.0; qreg in[1]; qreg ctrl[1]; opaque delay(t) q; delay(1) in; gate box(angle) bit { inv(angle) bit; } if(end==1) cx ctrl,in;")
+	if len(errs) > 0 || statements[4].GateCall == nil {
+		t.Errorf("errors %v", errs)
 	}
 }
 
-func TestCommentsAndSpellingAreKept(t *testing.T) {
-	tree, _ := parseText(t, "// a\nrx(1_0.50 /* b */) q; // c")
-	if len(tree.Comments) != 3 || tree.Comments[1].Value != "/* b */" || tree.Statements[0].GateCall.Args[0].First.Float != "1_0.50" {
-		t.Errorf("got %v", tree.Comments)
+func TestSpellingIsKept(t *testing.T) {
+	statements, _ := parseText(t, "// a\nrx(1_0.50 /* b */) q; // c")
+	if got := statements[0].GateCall.Args[0].First.Float; got != "1_0.50" {
+		t.Errorf("got %v", got)
 	}
 }
 

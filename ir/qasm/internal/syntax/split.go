@@ -48,9 +48,6 @@ func (s *splitter) split() {
 		token := lexer.Token{Type: kind, Value: text[start:s.Offset], Pos: lexer.Position{Offset: int(s.file.Start) + start}}
 		switch kind {
 		case Comment:
-			if s.keepComments {
-				s.comments = append(s.comments, token)
-			}
 		case invalid:
 			s.fail(start, "syntax", "%s", describeInvalid(token.Value))
 		default:
