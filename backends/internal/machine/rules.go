@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/walshc-project/walshc/backends/internal/dialect"
 	"github.com/walshc-project/walshc/ir"
 )
 
@@ -146,22 +147,8 @@ func (s *survey) angles(op ir.Op) {
 		return
 	}
 	for _, a := range op.Params {
-		if f := beyondArithmetic(a); f != "" {
+		if f := dialect.FuncBeyond(a, ir.Product, ir.Quotient); f != "" {
 			s.refuse(op.Pos, "cannot apply "+string(f)+" to an input", setHint)
 		}
 	}
-}
-
-func beyondArithmetic(a ir.Angle) ir.Func {
-	for _, t := range a.Terms() {
-		if t.Input == "" && t.Func != ir.Product && t.Func != ir.Quotient {
-			return t.Func
-		}
-		for _, arg := range t.Args {
-			if f := beyondArithmetic(arg); f != "" {
-				return f
-			}
-		}
-	}
-	return ""
 }

@@ -63,7 +63,7 @@ func (p *Printer) choose(flow *ir.Flow) *choice {
 
 func (p *Printer) branch(cond *ir.Cond, yes, no *choice) *choice {
 	if !p.Bitwise {
-		simple := dialect.Normal(cond, func(c *ir.Cond) bool { return c.Kind == ir.CondEquals && p.isWhole(c) })
+		simple := withRegisterEqualities(p.Writer, cond)
 		if testWeight*dialect.Tests(simple) <= mostGrowth {
 			if tree := nest(simple, yes, no); tree.size() <= yes.size()+no.size()+mostGrowth {
 				return tree
@@ -71,6 +71,11 @@ func (p *Printer) branch(cond *ir.Cond, yes, no *choice) *choice {
 		}
 	}
 	return fork(p.normal(cond), yes, no)
+}
+
+// withRegisterEqualities returns the normal form of cond in the tests that Qiskit loads.
+func withRegisterEqualities(w *dialect.Writer, cond *ir.Cond) *ir.Cond {
+	return dialect.Normal(cond, func(c *ir.Cond) bool { return c.Kind == ir.CondEquals && w.BitRegisters.Whole(c.Bits) != nil })
 }
 
 // nest decides a normal condition one leaf at a time. No block runs before the
@@ -107,7 +112,7 @@ func (p *Printer) decision(c *choice) {
 		return
 	}
 	if c.test == nil {
-		p.block(c.block)
+		p.Statements(c.block)
 		return
 	}
 	p.line()
@@ -123,7 +128,7 @@ func (p *Printer) decision(c *choice) {
 	}
 	if c != nil {
 		p.Put(" else")
-		p.braces(func() { p.block(c.block) })
+		p.braces(func() { p.Statements(c.block) })
 	}
 	p.Put("\n")
 }

@@ -11,7 +11,7 @@ import (
 // flattener turns nested and compound conditions into a sequence of plain ones.
 // That is sound because no branch changes a bit.
 type flattener struct {
-	printer2
+	*dialect.Writer
 	flat *ir.Block
 	// branch is the place of the latest condition.
 	branch ir.Pos
@@ -27,7 +27,7 @@ func (f *flattener) block(b *ir.Block, path []*ir.Cond) {
 		}
 		f.guarded(run, path)
 		run = &ir.Block{}
-		if len(path) == 0 && len(op.Flow.Conds) == 1 && f.isPlain(f.normal(op.Flow.Conds[0])) && !slices.ContainsFunc(op.Flow.Blocks, hasBranch) {
+		if len(path) == 0 && len(op.Flow.Conds) == 1 && isPlain(withRegisterEqualities(f.Writer, op.Flow.Conds[0])) && !slices.ContainsFunc(op.Flow.Blocks, hasBranch) {
 			f.flat.Append(op)
 			continue
 		}
@@ -44,12 +44,8 @@ func (f *flattener) block(b *ir.Block, path []*ir.Cond) {
 	f.guarded(run, path)
 }
 
-func (f *flattener) normal(c *ir.Cond) *ir.Cond {
-	return dialect.Normal(c, func(c *ir.Cond) bool { return c.Kind == ir.CondEquals && f.BitRegisters.Whole(c.Bits) != nil })
-}
-
 // isPlain reports whether one if, perhaps with an else, can test a normal condition.
-func (f *flattener) isPlain(c *ir.Cond) bool {
+func isPlain(c *ir.Cond) bool {
 	if c.Kind == ir.CondNot {
 		c = c.Args[0]
 	}
@@ -63,18 +59,18 @@ func (f *flattener) guarded(run *ir.Block, path []*ir.Cond) {
 	when := func(c *ir.Cond) {
 		f.flat.Append(ir.Op{Gate: ir.If, Pos: f.branch, Flow: &ir.Flow{Conds: []*ir.Cond{c}, Blocks: []*ir.Block{run}}})
 	}
-	cond := f.normal(&ir.Cond{Kind: ir.CondAnd, Args: path})
+	cond := withRegisterEqualities(f.Writer, &ir.Cond{Kind: ir.CondAnd, Args: path})
 	if holds, isConstant := dialect.Constant(cond); isConstant {
 		if holds {
 			f.flat.AppendBlock(run)
 		}
 		return
 	}
-	if f.isPlain(cond) {
+	if isPlain(cond) {
 		when(cond)
 		return
 	}
-	g := f.guardFor(dialect.Normal(cond, nil), f.branch)
+	g := guardFor(f.Writer, dialect.Normal(cond, nil), f.branch)
 	if g.register.Size > WidestIBMTest {
 		f.Refuse(f.branch, fmt.Sprintf("compares at most %d bits, and %s has %d", WidestIBMTest, g.register.Name, g.register.Size), "")
 	}

@@ -39,7 +39,7 @@ func (p *printer2) split(op ir.Op, outer *guard) {
 		}
 		cond := dialect.Normal(&ir.Cond{Kind: ir.CondAnd, Args: taken}, nil)
 		if holds, isConstant := dialect.Constant(cond); !isConstant {
-			p.block(b, p.guardFor(cond, op.Pos))
+			p.block(b, guardFor(p.Writer, cond, op.Pos))
 		} else if holds {
 			p.block(b, nil)
 		}
@@ -47,10 +47,10 @@ func (p *printer2) split(op ir.Op, outer *guard) {
 }
 
 // guardFor lists the values for which a normal condition holds, or refuses it.
-func (p *printer2) guardFor(cond *ir.Cond, pos ir.Pos) *guard {
+func guardFor(w *dialect.Writer, cond *ir.Cond, pos ir.Pos) *guard {
 	g := &guard{cond: cond}
-	if other := p.findRegister(g, cond); other != nil {
-		p.Refuse(pos, fmt.Sprintf("tests one register at a time, and this condition reads both %s and %s", g.register.Name, other.Name), tryVersion3)
+	if other := g.findRegister(w, cond); other != nil {
+		w.Refuse(pos, fmt.Sprintf("tests one register at a time, and this condition reads both %s and %s", g.register.Name, other.Name), tryVersion3)
 		return g
 	}
 	first, required := g.register.First, []*ir.Cond{cond}
@@ -73,7 +73,7 @@ func (p *printer2) guardFor(cond *ir.Cond, pos ir.Pos) *guard {
 		}
 	}
 	if len(free) > mostFreeBits {
-		p.Refuse(pos, fmt.Sprintf("compares only whole registers, and this condition leaves %d bits of %s open; the most that are spelt out is %d",
+		w.Refuse(pos, fmt.Sprintf("compares only whole registers, and this condition leaves %d bits of %s open; the most that are spelt out is %d",
 			len(free), g.register.Name, mostFreeBits), "give the tested bits a register of their own, or "+tryVersion3)
 		return g
 	}
@@ -89,16 +89,16 @@ func (p *printer2) guardFor(cond *ir.Cond, pos ir.Pos) *guard {
 }
 
 // findRegister sets g.register to the first register that c reads, and returns a second one if there is any.
-func (p *printer2) findRegister(g *guard, c *ir.Cond) *dialect.Register {
+func (g *guard) findRegister(w *dialect.Writer, c *ir.Cond) *dialect.Register {
 	if bit, _, ok := dialect.Literal(c); ok {
-		if r := p.BitRegisters.Holding(int(bit)); g.register == nil {
+		if r := w.BitRegisters.Holding(int(bit)); g.register == nil {
 			g.register = r
 		} else if r != g.register {
 			return r
 		}
 	}
 	for _, arg := range c.Args {
-		if other := p.findRegister(g, arg); other != nil {
+		if other := g.findRegister(w, arg); other != nil {
 			return other
 		}
 	}

@@ -34,7 +34,7 @@ func writeIBM(c *ir.Circuit) (*dialect.Output, error) {
 	preamble(w, false)
 	p := Printer{Writer: w, Gate: func(op ir.Op) { modifiedCall(w, op) }, KeepsBarriers: true}
 	p.Registers()
-	p.block(body)
+	p.Statements(body)
 	return w.Finish()
 }
 
@@ -56,7 +56,7 @@ func startIBM(c *ir.Circuit) (*dialect.Writer, *ir.Block, error) {
 
 	body := w.Unboxed(&c.Block)
 	if hasBranch(body) {
-		f := flattener{printer2: printer2{Writer: w}, flat: &ir.Block{}}
+		f := flattener{Writer: w, flat: &ir.Block{}}
 		f.block(body, nil)
 		body = f.flat
 	}

@@ -56,14 +56,11 @@ func (p *Printer) declare(kind string, r dialect.Register) {
 
 // Body writes the circuit's operations, then its result pragmas.
 func (p *Printer) Body() {
-	p.block(&p.Circuit.Block)
+	p.Statements(&p.Circuit.Block)
 	for _, r := range p.Circuit.Results {
 		p.result(r)
 	}
 }
-
-// Statements writes a block's operations.
-func (p *Printer) Statements(b *ir.Block) { p.block(b) }
 
 func (p *Printer) result(r ir.ResultPragma) {
 	if strings.ContainsFunc(strings.Join(r.Text, ""), func(r rune) bool { return unicode.IsControl(r) && r != '\t' }) {
@@ -80,7 +77,8 @@ func (p *Printer) result(r ir.ResultPragma) {
 	p.Put("\n")
 }
 
-func (p *Printer) block(b *ir.Block) {
+// Statements writes a block's operations.
+func (p *Printer) Statements(b *ir.Block) {
 	for _, op := range b.All() {
 		switch {
 		case op.Gate.IsUnitary():
@@ -108,7 +106,7 @@ func (p *Printer) statement(op ir.Op) {
 		p.Put("while (")
 		p.expression(p.normal(op.Flow.Conds[0]))
 		p.Put(")")
-		p.braces(func() { p.block(op.Flow.Blocks[0]) })
+		p.braces(func() { p.Statements(op.Flow.Blocks[0]) })
 		p.Put("\n")
 	case ir.Box, ir.Verbatim:
 		p.box(op)
@@ -134,7 +132,7 @@ func (p *Printer) box(op ir.Op) {
 	}
 	p.Put("box")
 	p.duration(op)
-	p.braces(func() { p.block(op.Flow.Blocks[0]) })
+	p.braces(func() { p.Statements(op.Flow.Blocks[0]) })
 	p.Put("\n")
 }
 

@@ -5,7 +5,6 @@
 package quil
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/walshc-project/walshc/backends/internal/dialect"
@@ -129,7 +128,7 @@ func (p *printer) gate(op ir.Op) {
 		return
 	}
 	for _, a := range op.Params {
-		if f := missingFunc(a); f != "" {
+		if f := dialect.FuncBeyond(a, ir.Product, ir.Quotient, ir.Power, ir.Sin, ir.Cos, ir.Exp, ir.Sqrt); f != "" {
 			p.Refuse(op.Pos, "has no function "+string(f), "give the inputs values with --set NAME=VALUE")
 		}
 	}
@@ -140,21 +139,6 @@ func (p *printer) gate(op ir.Op) {
 	p.Params(op.Params)
 	p.qubits(op.Qubits)
 	p.Put("\n")
-}
-
-// missingFunc returns a function that a uses and Quil lacks, if there is one.
-func missingFunc(a ir.Angle) ir.Func {
-	for _, t := range a.Terms() {
-		if t.Input == "" && !slices.Contains([]ir.Func{ir.Product, ir.Quotient, ir.Power, ir.Sin, ir.Cos, ir.Exp, ir.Sqrt}, t.Func) {
-			return t.Func
-		}
-		for _, arg := range t.Args {
-			if f := missingFunc(arg); f != "" {
-				return f
-			}
-		}
-	}
-	return ""
 }
 
 func (p *printer) delay(op ir.Op) {
