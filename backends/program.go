@@ -43,7 +43,12 @@ func open(name string, data []byte) (p program, err error) {
 // options adds the values that the body gives its inputs to those that the caller does.
 func (p program) options(o ir.ReadOptions) ir.ReadOptions {
 	if p.job != nil && len(p.job.Inputs) > 0 {
-		inputs := maps.Clone(p.job.Inputs)
+		inputs := map[string]float64{}
+		for name, value := range p.job.Inputs {
+			if value != nil {
+				inputs[name] = *value
+			}
+		}
 		maps.Copy(inputs, o.Inputs)
 		o.Inputs = inputs
 	}

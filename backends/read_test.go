@@ -25,3 +25,15 @@ func TestMisspeltQuilGetsQuilsMessages(t *testing.T) {
 		t.Errorf("got %v, want an unknown gate", err)
 	}
 }
+
+func TestANullInAJobBodyLeavesItsInputUnbound(t *testing.T) {
+	const program = `"OPENQASM 3.0; input float a; input float b; qubit q; U(a, b, 0) q;"`
+	for _, body := range []string{
+		`{"program_id": "sampler", "params": {"pubs": [[` + program + `, {"a": 1, "b": null}]]}}`,
+		`{"braketSchemaHeader": {"name": "braket.ir.openqasm.program"}, "source": ` + program + `, "inputs": {"a": 1, "b": null}}`,
+	} {
+		if c := got(backends.Read("body", []byte(body), ir.ReadOptions{}))(t); len(c.Inputs) != 1 || c.Inputs[0].Name != "b" {
+			t.Errorf("%s leaves %v unbound, want b", body, c.Inputs)
+		}
+	}
+}

@@ -124,6 +124,8 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 	for _, c := range []struct{ file, old, replacement, want string }{
 		{smallConfiguration, `[3, 2]]}`, `[3,`, `:3:\d+: .*not valid JSON`},
 		{smallConfiguration, `[2, 3]`, `[2, 9]`, `:3:50: .*\[2 9\] is not a pair of the device's 4`},
+		{smallConfiguration, `[2, 3]`, `[2, null]`, `:3:54: .*coupling_map cannot hold this null`},
+		{smallCapabilities, `[1, 50]`, `[null, 50]`, `shotsRange cannot hold this null`},
 		{smallConfiguration, `[2, 3]`, `[2]`, `:3:50: .*not a pair`},
 		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": "4"`, `:1:\d+: .*n_qubits cannot hold this string`},
 		{smallConfiguration, `"n_qubits": 4`, `"n_qubits": 4000000000`, `:1:44: .*1 to 100000 qubits`},
@@ -149,6 +151,7 @@ func TestDamagedFilesAreRefusedWithPlaceAndCause(t *testing.T) {
 	target := got(backends.ReadTarget("conf", []byte(smallConfiguration)))(t)
 	for _, c := range [][3]string{
 		{"ibm_small", "ibm_other", `:1:18: .*for ibm_other`}, {"0.2", "-0.2", `:4:\d+: .*not between 0 and 1`},
+		{`[3]`, `[null]`, `:5:\d+: .*qubits cannot hold this null`},
 		{`[3]`, `[]`, `:5:1: .*cannot act on`}, {`"us"`, `"miles"`, "not a duration"}, {`"gates"`, `"other"`, "not an IBM properties file"},
 		{`"gates": [`, `"gates": [{"gate": "ecr", "qubits": [0, 1]}], "other": [`, "none of these is a native two-qubit gate"},
 	} {

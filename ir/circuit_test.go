@@ -92,7 +92,7 @@ func TestHeader(t *testing.T) {
 			t.Errorf("after %q, read %+v, %v", comment, got, err)
 		}
 	}
-	for _, damage := range [][2]string{{"header: 1", "header: 2"}, {"[1,0]", "[1,1]"}, {"[1,0]", "[1,"}, {"[1,0]", "[1]"}, {"qubits: 2", "qubits: 3"}, {"final_", "last_"}} {
+	for _, damage := range [][2]string{{"header: 1", "header: 2"}, {"[1,0]", "[1,1]"}, {"[1,0]", "[1,"}, {"[1,0]", "[1,null]"}, {"[1,0]", "[1]"}, {"qubits: 2", "qubits: 3"}, {"final_", "last_"}} {
 		if _, err := withText(t, strings.Replace(headerVersion1, damage[0], damage[1], 1)).ReadHeader("//", false, ir.Limits{}); err == nil {
 			t.Errorf("read a header with %s", damage[1])
 		}

@@ -109,7 +109,7 @@ func parseHeader(text, comment string) (*Header, error) {
 		if !known {
 			continue
 		}
-		if json.Unmarshal([]byte(value), field) != nil {
+		if json.Unmarshal([]byte(value), field) != nil || strings.TrimSpace(value) == "null" || misplacedNull(value, field) != nil {
 			return nil, fmt.Errorf("the header's %s line is damaged", key)
 		}
 		if version != headerVersion {

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"reflect"
@@ -9,7 +10,8 @@ import (
 
 // DecodeJSON fills value as [json.Unmarshal] does from file, which is one of s or a
 // part of one. It also refuses a key that is given twice, since decoding would drop
-// all but the last. The error is a [*Diagnostic] with the place and the cause.
+// all but the last, and a null in a list of numbers, which would become 0.
+// The error is a [*Diagnostic] with the place and the cause.
 func (s *Sources) DecodeJSON(file File, value any) error {
 	at := func(offset int) Pos { return file.Start + Pos(max(offset, 0)) }
 	err := json.Unmarshal([]byte(file.Text), value)
@@ -28,7 +30,36 @@ func (s *Sources) DecodeJSON(file File, value any) error {
 	case err != nil:
 		return s.Errorf(at(0), "json", "%v", err)
 	}
+	if wrong := misplacedNull(file.Text, value); wrong != nil {
+		return s.Errorf(at(int(wrong.Offset)-len("null")), "json", "%s cannot hold this null", cmp.Or(wrong.Field, "the list")).
+			WithHint("%s", jsonForm(wrong.Type))
+	}
 	return nil
+}
+
+// misplacedNull finds a null in a list that value, a pointer, has decoded from text as a zero.
+// It decodes again with true in each one's place, which moves no offset and which only
+// a list that is passed over, or is of any values, still takes.
+func misplacedNull(text string, value any) *json.UnmarshalTypeError {
+	var probe []byte
+	for at := 0; ; at += len("null") {
+		next := strings.Index(text[at:], "null")
+		if next < 0 {
+			break
+		}
+		at += next
+		if before := strings.TrimRight(text[:at], " \t\n"); strings.HasSuffix(before, "[") || strings.HasSuffix(before, ",") {
+			if probe == nil {
+				probe = []byte(text)
+			}
+			copy(probe[at:], "true")
+		}
+	}
+	if probe == nil {
+		return nil
+	}
+	wrong, _ := errors.AsType[*json.UnmarshalTypeError](json.Unmarshal(probe, reflect.New(reflect.TypeOf(value).Elem()).Interface()))
+	return wrong
 }
 
 func jsonForm(t reflect.Type) string {

@@ -27,7 +27,10 @@ func TestJSONAsPeopleSaveIt(t *testing.T) {
 		`{"n" 1}`:                        "f:1:6: error: this is not valid JSON: invalid character '1'",
 		`{"n": 1, "m": {}, "\u006e": 2}`: `f:1:19: error: the key "n" is given twice`,
 		`{"n": "1"}`:                     "n cannot hold this string",
-		`[1]`:                            "array is not the object",
+		`{"n": 1, "pairs": [[0, 1], [2,  null]]}`:                                        "f:1:33: error: pairs cannot hold this null",
+		`{"n": 1, "pairs": [null]}`:                                                      "f:1:20: error: pairs cannot hold this null",
+		`{"n": 1, "pairs": null, "unread": [null], "any": [1, null], "[null": ", null"}`: "",
+		`[1]`: "array is not the object",
 	} {
 		var sources ir.Sources
 		file, err := sources.Add("f", []byte(text))
@@ -35,7 +38,9 @@ func TestJSONAsPeopleSaveIt(t *testing.T) {
 			t.Fatal(err)
 		}
 		var value struct {
-			N int `json:"n"`
+			N     int     `json:"n"`
+			Pairs [][]int `json:"pairs"`
+			Any   []any   `json:"any"`
 		}
 		err = sources.DecodeJSON(file, &value)
 		if want == "" && (err != nil || value.N != 1) || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {

@@ -117,27 +117,20 @@ func (s *session) readLayout(path string) (*ir.Layout, error) {
 		return nil, err
 	}
 	var keys struct {
-		Version int         `json:"version"`
-		Initial []*ir.Qubit `json:"initial_layout"`
-		Final   []*ir.Qubit `json:"final_layout"`
+		Version int        `json:"version"`
+		Initial []ir.Qubit `json:"initial_layout"`
+		Final   []ir.Qubit `json:"final_layout"`
 	}
 	switch err := sources.DecodeJSON(file, &keys); {
 	case keys.Version > jsonVersion:
 		return nil, sources.Errorf(ir.NoPos, "layout", "the report has version %d, and this walshc reads version %d", keys.Version, jsonVersion)
 	case err != nil:
 		return nil, err
-	case keys.Initial == nil || keys.Final == nil || slices.Contains(slices.Concat(keys.Initial, keys.Final), nil):
+	case keys.Initial == nil || keys.Final == nil:
 		return nil, sources.Errorf(ir.NoPos, "layout", "a layout is a JSON object with two lists of qubits").
 			WithHint(`for example: {"initial_layout": [0, 1], "final_layout": [1, 0]}`)
 	}
-	layout := &ir.Layout{}
-	for _, q := range keys.Initial {
-		layout.Initial = append(layout.Initial, *q)
-	}
-	for _, q := range keys.Final {
-		layout.Final = append(layout.Final, *q)
-	}
-	return layout, nil
+	return &ir.Layout{Initial: keys.Initial, Final: keys.Final}, nil
 }
 
 // compare takes an empty path for a file that is absent.

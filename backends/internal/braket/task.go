@@ -15,14 +15,14 @@ type task struct {
 }
 
 type action struct {
-	Header schemaHeader       `json:"braketSchemaHeader"`
-	Source string             `json:"source"`
-	Inputs map[string]float64 `json:"inputs"`
+	Header schemaHeader        `json:"braketSchemaHeader"`
+	Source string              `json:"source"`
+	Inputs map[string]*float64 `json:"inputs"`
 }
 
 // Action returns a program as the service receives it, which is what its cap on size applies to.
 func Action(program string) string {
-	a := action{schemaHeader{programSchema, "1"}, program, map[string]float64{}}
+	a := action{schemaHeader{programSchema, "1"}, program, map[string]*float64{}}
 	return strings.TrimSpace(string(machine.Marshal(a, "")))
 }
 

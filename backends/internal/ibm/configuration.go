@@ -1,6 +1,7 @@
 package ibm
 
 import (
+	"bytes"
 	"encoding/json"
 	"slices"
 
@@ -71,7 +72,7 @@ func ReadConfiguration(d *machine.Document) (m machine.Machine, err error) {
 	}
 	m = newMachine(file.Name, gates, lattice, has...)
 	m.Fractional, m.Tick = fractional, max(file.Tick, 0)*1e-9
-	if json.Unmarshal(file.Coordinates, &m.Coordinates) != nil || len(m.Coordinates) != m.Qubits {
+	if json.Unmarshal(file.Coordinates, &m.Coordinates) != nil || len(m.Coordinates) != m.Qubits || bytes.Contains(file.Coordinates, []byte("null")) {
 		m.Coordinates = nil
 	}
 	file.retireUnlistedSites(&m)

@@ -10,8 +10,8 @@ type Job struct {
 	Backend string
 	Program string
 	Shots   int
-	// Inputs are the values that it gives the program's parameters.
-	Inputs map[string]float64
+	// Inputs are the values that it gives the program's parameters. A null gives none.
+	Inputs map[string]*float64
 }
 
 // Marshal returns a value as JSON in which a program's < and > stay readable.
