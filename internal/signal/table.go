@@ -17,6 +17,8 @@ type table struct {
 	rows          [][]cell
 	// blanks are the places of the empty rows.
 	blanks []ir.Pos
+	// lead is the place of a row straight above the first sample that may be an empty sample.
+	lead ir.Pos
 	// decimal is 0 unless the user or the format fixes it.
 	separator, decimal byte
 	// rate is one that the file states.
@@ -58,6 +60,10 @@ func (t *table) read(o Options) error {
 	}
 	if err := t.checkBlanks(); err != nil && !isSpaced {
 		return err
+	}
+	if t.lead != ir.NoPos && len(others) == len(filled) { // A time, an index or a label would be in the row.
+		t.signal.Notes = append(t.signal.Notes, t.sources.Notef(t.lead, "this empty line is passed over, but it may be a missing first sample").
+			WithHint("if it is one, give the sample, as all the others have moved up"))
 	}
 	return t.signal.choose(columns, o)
 }

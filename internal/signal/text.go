@@ -141,8 +141,8 @@ func (t *table) fillFromLines(lines []line, separator byte) error {
 		}
 	}
 	t.separator = separator
-	var kept []line
-	for _, l := range lines {
+	var kept []int
+	for i, l := range lines {
 		cells := l.fields(separator)
 		if strings.TrimSpace(l.text) == `""` && len(t.rows) > 0 {
 			return t.sources.Errorf(l.pos, "signal-gap", "this empty cell is a missing sample, as pandas writes NaN")
@@ -150,7 +150,7 @@ func (t *table) fillFromLines(lines []line, separator byte) error {
 			t.blanks = append(t.blanks, l.pos)
 			continue
 		}
-		t.rows, kept = append(t.rows, cells), append(kept, l)
+		t.rows, kept = append(t.rows, cells), append(kept, i)
 	}
 	if len(t.rows) == 0 {
 		return t.signal.empty()
@@ -162,11 +162,20 @@ func (t *table) fillFromLines(lines []line, separator byte) error {
 		return nil
 	}
 	t.findHeader()
+	first := kept[len(kept)-len(t.rows)]
+	if first > 0 && lines[first].comment.pos == ir.NoPos && lines[first-1].isEmptyRow(separator, len(t.rows[0])) {
+		t.lead = lines[first-1].pos
+	}
 	// NumPy writes its header as a comment.
-	if names := kept[len(kept)-len(t.rows)].comment.fields(separator); t.header == nil && len(names) > 1 && len(names) == len(t.rows[0]) && isHeading(names) {
+	if names := lines[first].comment.fields(separator); t.header == nil && len(names) > 1 && len(names) == len(t.rows[0]) && isHeading(names) {
 		t.header = names
 	}
 	return t.checkWidths()
+}
+
+// isEmptyRow reports whether l is how a table of that width is saved with no value in a row.
+func (l line) isEmptyRow(separator byte, width int) bool {
+	return len(l.fields(separator)) == 0 && strings.Count(l.text, string(separator)) >= width-1
 }
 
 // isHeading reports whether a row holds words and no sample.

@@ -2,6 +2,7 @@ package signal
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -104,6 +105,25 @@ func TestNotesARowThatMayBeColumnNumbers(t *testing.T) {
 		}
 		if got := strings.HasPrefix(s.Notes.Error(), "s:1:1: note: this line is read as a sample"); got != want || s.Samples[0] != 0 {
 			t.Errorf("%q gives %v with the notes %v", text, s.Samples, s.Notes)
+		}
+	}
+}
+
+func TestNotesAnEmptyRowAboveTheFirstSample(t *testing.T) {
+	for text, line := range map[string]int{
+		"\"\"\n1.5\n2.5\n":        1,
+		"\n1.5\n2.5\n":            1,
+		"volts\n\n1.5\n2.5\n":     2,
+		"a,b\n,\n1.5,7\n2.5,3\n":  2,
+		"\nvolts\n1.5\n2.5\n":     0,
+		"\n# volts\n1.5\n2.5\n":   0,
+		"a,b\n\n1.5,7\n2.5,3\n":   0,
+		"a,t\n,\n1.5,0\n2.5,1\n":  0,
+		"volts\n1.5\n2.5\n\n\n\n": 0,
+	} {
+		s := mustRead(t, text, Options{Column: "1"}, 1.5, 2.5)
+		if line == 0 && len(s.Notes) > 0 || line > 0 && !strings.HasPrefix(s.Notes.Error(), fmt.Sprintf("s:%d:1: note: this empty line", line)) {
+			t.Errorf("%q has the notes %v", text, s.Notes)
 		}
 	}
 }
