@@ -16,9 +16,9 @@ const (
 	reach = 48
 )
 
-// passCost is the time of a pass, by its targets, as simd's BenchmarkMultiply
-// measures it. The narrow ones wait on the cache, so any two cost more than the widest.
-var passCost = [simd.MaxTargets + 1]float64{1.1, 1.3, 2.1}
+// passCost is the cycles for each amplitude, by targets, as simd's BenchmarkMultiply
+// measures them. The narrow ones wait on the cache, so any two cost more than the widest.
+var passCost = [simd.MaxTargets + 1]float64{1.2, 1.4, 2}
 
 func cost(targets, controls int) float64 { return passCost[targets] / float64(uint64(1)<<controls) }
 

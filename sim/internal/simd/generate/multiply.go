@@ -89,7 +89,9 @@ func (x extension) multiply(kind string, targets int, entry func(table reg.Regis
 func (x extension) multiplyByThirds() {
 	const side = 4
 	width := partBytes / x.bytes // registers for a part of a block
-	multiplyKernel("shared2"+x.name, side, side*partBytes, func(tile, table, scratch reg.Register, offsets []reg.Register) {
+	// The first third is needed twice. It waits in the registers that AVX2 has to spare, and then in memory.
+	const spare = 5
+	multiplyKernel("shared2"+x.name, side, max(side*width-spare, 0)*x.bytes, func(tile, table, scratch reg.Register, offsets []reg.Register) {
 		var sums [side][2]reg.VecVirtual
 		each := func(do func(row, i int)) {
 			for row := range side {
@@ -99,7 +101,14 @@ func (x extension) multiplyByThirds() {
 			}
 		}
 		place := func(row, i, part int) operand.Mem { return at(tile, offsets[row], part*partBytes+i*x.bytes) }
-		kept := func(row, i int) operand.Mem { return at(scratch, nil, row*partBytes+i*x.bytes) }
+		var kept [side][2]operand.Op
+		each(func(row, i int) {
+			if beyond := row*width + i - spare; beyond < 0 {
+				kept[row][i] = x.register()
+			} else {
+				kept[row][i] = at(scratch, nil, beyond*x.bytes)
+			}
+		})
 		// add adds to the sums one of the three real matrices times a vector.
 		add := func(third int, load func(column, i int, to reg.VecVirtual)) {
 			for column := range side {
@@ -130,9 +139,9 @@ func (x extension) multiplyByThirds() {
 			build.VMOVUPD(place(column, i, 0), to)
 			build.VSUBPD(place(column, i, 1), to, to)
 		})
-		each(func(row, i int) { build.VMOVUPD(sums[row][i], kept(row, i)) })
+		each(func(row, i int) { build.VMOVUPD(sums[row][i], kept[row][i]) })
 		finish(0)
-		each(func(row, i int) { build.VMOVUPD(kept(row, i), sums[row][i]) })
+		each(func(row, i int) { build.VMOVUPD(kept[row][i], sums[row][i]) })
 		finish(1)
 	})
 }
