@@ -222,6 +222,7 @@ func TestLimitsCanBeSet(t *testing.T) {
 		{"--max-gates", "X 0\nX 0\nX 0", ir.Limits{Gates: 2}},
 		{"--max-gates", "X 9999\nFENCE", ir.Limits{Gates: 1000}},
 		{"--max-loop-steps", doubling("NOP"), ir.Limits{LoopSteps: 1000}},
+		{"up to 10000", "RX(" + strings.Repeat("(", 400_000) + "1" + strings.Repeat(")", 400_000) + ") 0", ir.Limits{Nesting: 1_000_000}},
 		{"--max-nesting", "DEFCIRCUIT A:\n    X 0\nDEFCIRCUIT B:\n    A\nB", ir.Limits{Nesting: 1}},
 		{"--max-nesting", "DECLARE b BIT; JUMP-WHEN @a b; MEASURE 0 b; JUMP-WHEN @b b; X 0; LABEL @b; Y 0; LABEL @a", ir.Limits{Nesting: 1}},
 	} {

@@ -14,6 +14,9 @@ import (
 // maxTokens bounds the memory that one statement can take.
 const maxTokens = 1_000_000
 
+// deepestBrackets is as far as the limit on nesting can be raised for them, and keeps the grammar's recursion within Go's stack.
+const deepestBrackets = 10_000
+
 // Statement is an instruction, a line of a definition's body, a run of plain
 // lines, or a comment that has a line to itself.
 type Statement struct {
@@ -59,6 +62,7 @@ type parser struct {
 
 // Parse returns the statements of one of the sources' files, going on past errors.
 func Parse(report *Report, file ir.File, o Options) []*Statement {
+	o.MaxNesting = min(o.MaxNesting, deepestBrackets)
 	p := parser{Options: o, report: report, sources: report.Sources, file: file}
 	var statements []*Statement
 	for p.at < len(file.Text) && !p.report.Stopped {
@@ -286,7 +290,7 @@ func (p *parser) tokenize() (end int, problem *ir.Diagnostic) {
 			depth--
 		case value == "(":
 			if depth++; depth > p.MaxNesting {
-				problem = p.sources.Errorf(pos, "limit", "brackets nest more than %d deep; --max-nesting raises the limit", p.MaxNesting)
+				problem = p.sources.Errorf(pos, "limit", "brackets nest more than %d deep; --max-nesting raises the limit, up to %d", p.MaxNesting, deepestBrackets)
 			}
 		}
 	}
