@@ -161,12 +161,17 @@ func (b *Block) Append(op Op) {
 	b.records = append(b.records, r)
 }
 
-// appendFew is append for the one or two elements of a gate, which a call to copy would outweigh.
+// appendFew is append for the few elements of a gate, which a call to copy would outweigh.
 func appendFew[T any](dst, few []T) []T {
-	for _, element := range few {
-		dst = append(dst, element)
+	switch len(few) {
+	case 0:
+		return dst
+	case 1:
+		return append(dst, few[0])
+	case 2:
+		return append(dst, few[0], few[1])
 	}
-	return dst
+	return append(dst, few...)
 }
 
 // appendFlow stores the qubits and bits that op's flow touches, and returns the block's own copy of it.
