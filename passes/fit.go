@@ -10,7 +10,8 @@ import (
 )
 
 // fitTriples writes blocks on three qubits in fewer cx, where a numerical fit finds a way. On a coupled
-// device it keeps to the links that a block already uses. It keeps the global phase, and its fences are pauli's.
+// device it keeps to the links that a block already uses. It keeps the global phase, and its fences are
+// all but cx, cz and one-qubit gates with numbers for parameters.
 func fitTriples(r *run) error {
 	if r.entangler() == nil {
 		return nil

@@ -8,7 +8,7 @@ import (
 
 // resynthesisePaulis writes each stretch of gates again as rotations about Pauli strings, where that takes
 // fewer cx. A stretch may end in swaps, for relabel to remove. It keeps the global phase. Its
-// fences are all that is not a gate, gates with unbound parameters, and native gates wider than cx.
+// fences are all that is not a gate, unbound parameters outside rx, ry and rz, and native gates wider than cx.
 func resynthesisePaulis(r *run) error {
 	if r.Level == O3 {
 		return r.searchPaulis(thoroughSearch, false)

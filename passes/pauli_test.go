@@ -115,7 +115,7 @@ func TestPauliResynthesisLeavesAlone(t *testing.T) {
 	for name, source := range map[string]string{
 		"a chain that is already shortest": "h 0; cx 0 1; cx 1 2; cx 2 3",
 		"cx between barriers":              "cx 0 1; cx 1 2; barrier 0 1 2; cx 0 1; cx 1 2",
-		"cx between unbound angles":        "cx 0 1; cx 1 2; ry(a) 1; cx 0 1; cx 1 2",
+		"cx around an unbound phase":       "cx 0 1; cx 1 2; p(a) 1; cx 0 1; cx 1 2",
 		"an angle on the threshold":        "cx 0 1; cx 1 2; ry(1.570796326795897) 0; cx 0 1; cx 1 2; cx 0 2; cx 0 1; cx 1 2",
 	} {
 		if uses(t, "pauli", circuittest.Parse(t, 4, source), passes.Options{Device: generic}) {
@@ -205,5 +205,45 @@ func TestAnglesAroundTheSlackHoldTheTolerance(t *testing.T) {
 			return op
 		}))
 		exactly(t, c, passes.Options{Device: generic, Tolerance: tolerance})
+	}
+}
+
+func TestPauliResynthesisOfUnboundAngles(t *testing.T) {
+	const circuits = 60
+	used := 0
+	for seed := range uint64(circuits) {
+		random, c := rand.New(rand.NewPCG(seed, 7)), nearlyClifford(seed, 3+int(seed%3), 60)
+		c.Inputs = circuittest.Parse(t, 1, "rz(a) 0").Inputs
+		c = c.WithBody(c.Map(func(op ir.Op) ir.Op {
+			if len(op.Params) > 0 || op.Gate == ir.T {
+				angle := ir.Symbol("a").Scale([]float64{0.1, -0.1, 0.2, 1.0 / 3}[random.IntN(4)]).Add(ir.Number(float64(random.IntN(3)) * math.Pi / 4))
+				op.Gate, op.Params = ir.RX+ir.Gate(random.IntN(3)), []ir.Angle{angle}
+			}
+			return op
+		}))
+		o := passes.Options{Device: []ir.Device{generic, devices[1], devices[3], iqm, fractional}[seed%5], KeepOrder: seed%4 == 0}
+		if exactly(t, c, o); uses(t, "pauli", c, o) {
+			used++
+		}
+	}
+	if used < circuits/2 {
+		t.Errorf("only %d of %d circuits were resynthesised", used, circuits)
+	}
+}
+
+func TestCheckerCatchesABrokenUnboundAngle(t *testing.T) {
+	c := circuittest.Parse(t, 3, "cx 0 1; cx 1 2; rx(a) 1; cx 0 1; cx 1 2; cx 0 2; cx 0 1")
+	chain := verify.Start(c, verify.Options{Tolerance: passes.DefaultTolerance})
+	_, err := passes.Run(t.Context(), c, passes.Options{Device: generic, Observe: func(step witness.Step) error {
+		step.Body = step.Body.Map(func(op ir.Op) ir.Op {
+			if step.Pass == "pauli" && !op.IsNumeric() {
+				op.Params = []ir.Angle{op.Params[0].Scale(1 + 1e-6)}
+			}
+			return op
+		})
+		return chain.Follow(step)
+	}})
+	if err == nil {
+		t.Error("a coefficient that is off by 1e-6 passed the check")
 	}
 }

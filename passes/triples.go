@@ -47,7 +47,7 @@ func growTriple(b *ir.Block, next [][2]int32, taken []bool, start int32, most in
 	var loose [3][]int32
 	for at := start; at < end && t.cost < most; at = slices.Min(heads[:]) {
 		op := b.At(int(at))
-		fits := !taken[at] && gadget.Takes(op)
+		fits := !taken[at] && gadget.Takes(op) && op.IsNumeric()
 		if fits && t.anchor == none && len(op.Qubits) == 2 {
 			if k := slices.IndexFunc(op.Qubits, func(q ir.Qubit) bool { return !slices.Contains(first, q) }); k >= 0 {
 				t.qubits[2], heads[2], t.anchor = op.Qubits[k], at, at

@@ -32,33 +32,36 @@ type Form struct {
 	frame     *frame
 	phase     float64
 	rotations []rotation
-	latest    map[letters]int // one more than the index of each string's last rotation
-	skeleton  []gate
-	blocks    pairBlocks
+	// latest holds one more than the index of each string's last rotation by a number, and latestUnbound the same for the others.
+	latest, latestUnbound map[letters]int
+	skeleton              []gate
+	blocks                pairBlocks
 	speller
 }
 
 // rotation is exp(-i·angle/2·letters), before all Cliffords. One that has merged into another has angle 0.
 type rotation struct {
 	letters
-	angle   float64
+	// angle is a number, or has no constant part.
+	angle   ir.Angle
 	earlier int // as in Form.latest
 }
 
 // Takes reports whether a form can hold an operation.
 func Takes(op ir.Op) bool {
-	return op.Controls == 0 && op.Gate < ir.GPhase && op.IsNumeric() && (len(op.Qubits) == 1 || op.Gate == ir.CX || op.Gate == ir.CZ)
+	return op.Controls == 0 && op.Gate < ir.GPhase && (op.IsNumeric() || slices.Contains(rotationGates[axisX:], op.Gate)) &&
+		(len(op.Qubits) == 1 || op.Gate == ir.CX || op.Gate == ir.CZ)
 }
 
 // Read returns the form of some gates of a block, within [MaxGates] and [MaxWidth], each of which it [Takes].
 // An angle within slack of a multiple of π/2 counts as one.
 func Read(b *ir.Block, indexes []int32, slack float64) *Form {
-	f := &Form{slack: slack, frame: newFrame(2 * len(indexes)), latest: make(map[letters]int, len(indexes)/4)}
+	f := &Form{slack: slack, frame: newFrame(2 * len(indexes)), latest: make(map[letters]int, len(indexes)/4), latestUnbound: map[letters]int{}}
 	f.skeleton, f.rotations = make([]gate, 0, len(indexes)), make([]rotation, 0, len(indexes)/2)
 	for _, index := range indexes {
 		f.read(b.At(int(index)))
 	}
-	f.skeleton = slices.DeleteFunc(f.skeleton, func(g gate) bool { return !g.entangles() && f.rotations[g.rotation].angle == 0 })
+	f.skeleton = slices.DeleteFunc(f.skeleton, func(g gate) bool { return !g.entangles() && f.rotations[g.rotation].angle.IsZero() })
 	return f
 }
 
@@ -82,6 +85,9 @@ func (f *Form) wireOf(q ir.Qubit) int {
 func (f *Form) read(op ir.Op) {
 	wires := [2]int{f.wireOf(op.Qubits[0]), f.wireOf(op.Qubits[len(op.Qubits)-1])}
 	spelt := f.spell(op)
+	if !op.IsNumeric() {
+		f.rotateUnbound(portOf(wires[0], spelt.steps[0].about), op.Params[0].Sub(ir.Number(op.Params[0].Constant())))
+	}
 	if spelt.phase != 0 {
 		f.phase = ir.Number(f.phase + spelt.phase).Wrap().Constant()
 	}
@@ -103,19 +109,46 @@ func (f *Form) rotate(p port, angle float64) {
 	if f.fold(p, angle) {
 		return
 	}
-	f.blocks.turned[p.wire()] = true
 	about := f.frame.before(p)
-	if at := f.latest[about.letters]; at > 0 && !slices.ContainsFunc(f.rotations[at:], func(r rotation) bool { return r.angle != 0 && r.anticommutes(about.letters) }) {
-		earlier := &f.rotations[at-1]
-		angle = 2 * ir.Number((angle+about.sign()*earlier.angle)/2).Wrap().Constant()
-		earlier.angle, f.latest[about.letters] = 0, earlier.earlier
-		if f.fold(p, angle) {
+	if earlier, found := f.takeEarlier(f.latest, about); found {
+		angle = 2 * ir.Number((angle+earlier.Constant())/2).Wrap().Constant()
+		if f.blocks.turned[p.wire()] = true; f.fold(p, angle) {
 			return
 		}
 	}
+	f.push(f.latest, p, about, ir.Number(angle))
+}
+
+// rotateUnbound adds angles in the checker's order, so that the two sums round alike.
+func (f *Form) rotateUnbound(p port, angle ir.Angle) {
+	about := f.frame.before(p)
+	earlier, _ := f.takeEarlier(f.latestUnbound, about)
+	if angle = angle.Add(earlier); !angle.IsZero() {
+		f.push(f.latestUnbound, p, about, angle)
+	}
+}
+
+// takeEarlier removes a string's latest rotation, if all since commute with it, and returns its angle.
+func (f *Form) takeEarlier(latest map[letters]int, about pauli) (angle ir.Angle, found bool) {
+	at := latest[about.letters]
+	if at == 0 {
+		return angle, false
+	}
+	for i := at; i < len(f.rotations); i++ {
+		if r := &f.rotations[i]; r.anticommutes(about.letters) && !r.angle.IsZero() {
+			return angle, false
+		}
+	}
+	earlier := &f.rotations[at-1]
+	angle, earlier.angle, latest[about.letters] = earlier.angle.Scale(about.sign()), ir.Angle{}, earlier.earlier
+	return angle, true
+}
+
+func (f *Form) push(latest map[letters]int, p port, about pauli, angle ir.Angle) {
+	f.blocks.turned[p.wire()] = true
 	f.skeleton = append(f.skeleton, gate{a: f.frame.local[p], rotation: uint16(len(f.rotations))})
-	f.rotations = append(f.rotations, rotation{about.letters, about.sign() * angle, f.latest[about.letters]})
-	f.latest[about.letters] = len(f.rotations)
+	f.rotations = append(f.rotations, rotation{about.letters, angle.Scale(about.sign()), latest[about.letters]})
+	latest[about.letters] = len(f.rotations)
 }
 
 // fold puts a rotation into the frame if it is a Clifford, and reports whether it is.

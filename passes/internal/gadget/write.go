@@ -15,7 +15,7 @@ func (f *Form) Write(dst *ir.Block, pos ir.Pos) {
 		if g.entangles() {
 			w.entangle(a, w.written.portNamed(g.b))
 		} else {
-			w.rotate(a, w.written.before(a).sign()*f.rotations[g.rotation].angle)
+			w.rotate(a, f.rotations[g.rotation].angle.Scale(w.written.before(a).sign()))
 		}
 	}
 	holders := make([]int, len(f.qubits)) // the wire that holds each qubit
@@ -39,13 +39,13 @@ type writer struct {
 	written *frame
 }
 
-func (w *writer) rotate(p port, angle float64) {
-	w.dst.Append(ir.Op{Gate: rotationGates[p.axis()], Qubits: w.qubits[p.wire():][:1], Params: []ir.Angle{ir.Number(angle)}, Pos: w.pos})
+func (w *writer) rotate(p port, angle ir.Angle) {
+	w.dst.Append(ir.Op{Gate: rotationGates[p.axis()], Qubits: w.qubits[p.wire():][:1], Params: []ir.Angle{angle}, Pos: w.pos})
 }
 
 func (w *writer) turn(p port, quarters int) {
 	w.written.turn(p, quarters)
-	w.rotate(p, float64(quarters)*math.Pi/2)
+	w.rotate(p, ir.Number(float64(quarters)*math.Pi/2))
 }
 
 // face turns a port onto an axis, up to sign.

@@ -7,14 +7,14 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// ApplyUnbound is [Form.Apply] that also takes rz by an angle that depends on inputs.
+// ApplyUnbound is [Form.Apply] that also takes rx, ry and rz by an angle that depends on inputs.
 // Such rotations merge only with each other, and while one is left, [Form.Leftover] is infinite.
 func (f *Form) ApplyUnbound(op ir.Op) error {
-	if op.IsNumeric() || op.Gate != ir.RZ || op.Controls > 0 {
+	if op.IsNumeric() || op.Gate < ir.RX || op.Gate > ir.RZ || op.Controls > 0 {
 		return f.Apply(op)
 	}
 	q, constant := int(op.Qubits[0]), ir.Number(op.Params[0].Constant())
-	f.setAxis(ir.AxisZ, q)
+	f.setAxis(op.Axis(0), q)
 	f.setKey()
 	f.key = append(f.key, '?')
 	angle := op.Params[0].Sub(constant).Scale(f.axis.sign())
@@ -29,7 +29,7 @@ func (f *Form) ApplyUnbound(op ir.Op) error {
 		f.unbound[len(f.rotations)] = angle
 		f.push(math.Inf(1))
 	}
-	f.rotate(ir.AxisZ, q, constant)
+	f.rotate(op.Axis(0), q, constant)
 	return nil
 }
 
