@@ -17,7 +17,7 @@ import (
 	"github.com/walshc-project/walshc/passes"
 )
 
-var widths = []int{5, 100}
+var widths = []int{8, 100}
 
 // busyProgram gives every pass something to do. Its header makes it the output of an earlier compile that ended permuted.
 func busyProgram(width int) string {
@@ -36,7 +36,12 @@ func busyProgram(width int) string {
 	text += "barrier q[0], q[1], q[2];\n" + block + "cx q[1], q[2];\n" + block + "barrier q[0], q[1], q[2];\n"
 	text += strings.Repeat("cx q[0], q[1]; cx q[1], q[2]; cx q[2], q[0]; ", 3) + "rz(0.3) q[2]; barrier q[0], q[1], q[2];\n"
 	text += "barrier q;\n"
-	for b := range min(width, 8) {
+	last := min(width, 8) - 1
+	for i := range last {
+		text += fmt.Sprintf("cx q[%d], q[%d];\n", i, i+1)
+	}
+	text += "barrier q;\n"
+	for b := range last + 1 {
 		for a := range b {
 			text += fmt.Sprintf("cp(0.%d%d3) q[%d], q[%d];\n", a+1, b, a, b)
 		}

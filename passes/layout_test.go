@@ -26,6 +26,7 @@ func TestEmbeddingsNeedNoSwap(t *testing.T) {
 	}{
 		{"chain on heavy-hex", heavyHexDevice(), 127, gridEnds(1, 127)},
 		{"ring on heavy-hex", heavyHexDevice(), 100, ring(100)},
+		{"one face of heavy-hex", heavyHexDevice(), 12, ring(12)},
 		{"long ring on heavy-hex", heavyHexDevice(), 112, ring(112)},
 		{"pairs on heavy-hex", heavyHexDevice(), 120, dimers},
 		{"chain that fills a grid", gridDevice(12, 10), 120, gridEnds(1, 120)},

@@ -71,6 +71,11 @@ var (
 		Doc:   "Merges rotations about Pauli strings across the circuit, and finds fewer cx to carry them. It is kept only if the output has fewer two-qubit gates for it.",
 		after: []order{{lowerPass, "it reads only cx, cz and one-qubit gates"}},
 	}
+	balancePass = &Pass{
+		Name: "balance", run: balance,
+		Doc:   "With --prefer depth, where all pairs are linked, writes ladders and fans of cx as trees of logarithmic depth.",
+		after: []order{{lowerPass, "it reads only cx"}},
+	}
 	layoutPass = &Pass{
 		Name: layoutName, run: layout,
 		Doc:   "Puts each qubit on one of the device's: where no swap is needed if it finds such a place, and on good qubits and links.",
@@ -148,6 +153,7 @@ var pipeline = []stage{
 	{passes: []*Pass{pauliPass, relabelPass, lowerPass}, from: O2, rounds: oneRound, optional: true},
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
+	{passes: []*Pass{balancePass}, from: O1, rounds: oneRound},
 	{passes: []*Pass{layoutPass, routePass, lowerPass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},

@@ -77,7 +77,7 @@ func (e *embedder) consider(sites []int32) {
 	}
 }
 
-// isPlausible rules out most patterns at once, by their degrees and their odd cycles.
+// isPlausible rules out most patterns at once, by their degrees and their cycles.
 func (e *embedder) isPlausible(groups [][]int32) bool {
 	degrees := func(arcs [][]arc) []int {
 		all := make([]int, len(arcs))
@@ -92,6 +92,9 @@ func (e *embedder) isPlausible(groups [][]int32) bool {
 		if need < have[i] {
 			return false
 		}
+	}
+	if ring, closed := e.pattern.chainOrder(groups); closed && len(ring) <= longestDetour && !hasCycleWithin(e.arcs, len(ring)) {
+		return false
 	}
 	return isBipartite(e.pattern.arcs, groups) || !isBipartite(e.arcs, e.parts)
 }

@@ -185,3 +185,26 @@ func isBipartite(arcs [][]arc, parts [][]int32) bool {
 	}
 	return true
 }
+
+// hasCycleWithin reports whether a graph has a cycle of at most some length.
+func hasCycleWithin(arcs [][]arc, length int) bool {
+	steps := slices.Repeat([]int{none}, len(arcs))
+	var reached []int32
+	for root := range int32(len(arcs)) {
+		steps[root], reached = 0, append(reached[:0], root)
+		for i := 0; i < len(reached) && 2*steps[reached[i]] < length; i++ {
+			v := reached[i]
+			for _, out := range arcs[v] {
+				if steps[out.to] == none {
+					steps[out.to], reached = steps[v]+1, append(reached, out.to)
+				} else if steps[out.to] >= steps[v] && steps[v]+steps[out.to] < length {
+					return true
+				}
+			}
+		}
+		for _, v := range reached {
+			steps[v] = none
+		}
+	}
+	return false
+}

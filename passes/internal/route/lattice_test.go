@@ -39,3 +39,16 @@ func TestDistancesGoRoundABadLink(t *testing.T) {
 		t.Error("the parts are wrong")
 	}
 }
+
+func TestShortestCycles(t *testing.T) {
+	for length := 3; length < 14; length++ {
+		// A ring, with a tail of two.
+		d := ir.Device{Qubits: length + 2, Coupled: true, Links: []ir.Link{{From: 2, To: ir.Qubit(length + 1)}}}
+		for q := range ir.Qubit(length + 1) {
+			d.Links = append(d.Links, ir.Link{From: q, To: q + 1})
+		}
+		if arcs := NewLattice(&d).arcs; !hasCycleWithin(arcs, length) || hasCycleWithin(arcs, length-1) {
+			t.Errorf("the shortest cycle should have %d links", length)
+		}
+	}
+}
