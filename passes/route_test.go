@@ -294,3 +294,13 @@ func TestRoutingForDepthIsShallower(t *testing.T) {
 		t.Errorf("the depths add up to %d, and %d by default", shallow, plain)
 	}
 }
+
+// Six cx need all three pairs linked. Eight is the least that is known on a line, if no qubit may move.
+func TestAToffoliFitsALine(t *testing.T) {
+	for _, source := range []string{"ccx 0 1 2", "ccx 0 2 1", "ccx 2 1 0"} {
+		o := passes.Options{Device: gridDevice(1, 3), InitialLayout: []ir.Qubit{0, 1, 2}}
+		if got := exactly(t, circuittest.Parse(t, 3, source), o).Costs().TwoQubitGates; got > 8 {
+			t.Errorf("%s has %d two-qubit gates", source, got)
+		}
+	}
+}

@@ -1,6 +1,6 @@
 // Command peers prints walshc's two-qubit counts and depths beside Qiskit's and TKET's.
 //
-//	go run ./golden/peers [-O LEVEL] [-device all,heron,nighthawk] [-only REGEXP]
+//	go run ./golden/peers [-O LEVEL] [-prefer depth] [-device all,heron,nighthawk] [-only REGEXP]
 //
 // It measures as the peers in corpus/peers.tsv were measured: each circuit less
 // its measurements and barriers, in rz sx x and cx or cz, with no calibration, and
@@ -47,6 +47,7 @@ func run(ctx context.Context, args []string, data string, out io.Writer) error {
 	number := flags.Int("O", 2, "the optimisation `level`")
 	wanted := flags.String("device", "all,heron,nighthawk", "the `devices` to measure on")
 	only := flags.String("only", "", "measure only the circuits whose names match this `pattern`")
+	prefer := flags.String("prefer", "gates", "the two-qubit `cost` to put first: gates or depth")
 	seed := flags.Uint64("seed", 0, "the `seed` of each compile")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -69,7 +70,7 @@ func run(ctx context.Context, args []string, data string, out io.Writer) error {
 		if !known || len(chosen) == 0 {
 			return fmt.Errorf("the table has no such circuits for the device %q", device)
 		}
-		o.Level, o.Tolerance, o.Seed = level, tolerance, *seed
+		o.Level, o.Prefer, o.Tolerance, o.Seed = level, passes.Preference(*prefer), tolerance, *seed
 		printHeading(out, device, *number)
 		for i := range chosen {
 			if err := chosen[i].measure(ctx, filepath.Join(data, "corpus", "bench"), o); err != nil {
