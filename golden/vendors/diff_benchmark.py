@@ -40,7 +40,6 @@ SECONDS = 20
 AER_SECONDS = 120
 # Its default on two cores. With more, it gives up when ZX and simulation conflict, before its exact checker ends.
 QCEC_THREADS = 2
-CONTROL_QUBITS, CONTROL_STEP = 20, 12
 MUTATIONS = ("deleted", "angle", "reversed")
 LEVELS = ("O2", "O3")
 BASES = {"all": ["cx", "rz", "sx", "x"], "heron": ["cz", "rz", "sx", "x"]}
@@ -282,9 +281,7 @@ def ask_walshc(walshc: Walshc, pair: Pair) -> Answer:
     if process.returncode not in (0, 1, 3):
         raise RuntimeError(f"{pair.name} gave status {process.returncode}")
     seconds = usage.ru_utime + usage.ru_stime
-    answer = json.loads(text)
-    verdict = answer["verdict"] if seconds <= SECONDS else "undecided"
-    return {"verdict": verdict, "seconds": seconds, "qubits": answer["a"]["qubits"]}
+    return {"verdict": json.loads(text)["verdict"] if seconds <= SECONDS else "undecided", "seconds": seconds}
 
 
 def print_shares(ours: dict[Pair, Answer]) -> None:
@@ -317,7 +314,7 @@ def print_race(ours: dict[Pair, Answer], theirs: dict[Pair, Answer]) -> None:
 def confirm(ours: dict[Pair, Answer], theirs: dict[Pair, Answer]) -> bool:
     """Asks Aer about each verdict that QCEC or the pair's making contradicts, and reports whether it agrees with all.
 
-    It also gets some mutants that are called different, to show that it can see a difference.
+    It also gets each such circuit with a CX reversed, to show that it can see a difference there.
     """
 
     def is_disputed(pair: Pair) -> bool:
@@ -327,8 +324,8 @@ def confirm(ours: dict[Pair, Answer], theirs: dict[Pair, Answer]) -> bool:
 
     decided = [pair for pair, answer in ours.items() if answer["verdict"] != "undecided"]
     disputed = [pair for pair in decided if is_disputed(pair)]
-    narrow = [pair for pair in decided if pair.kind in MUTATIONS and ours[pair]["qubits"] <= CONTROL_QUBITS]
-    controls = [pair for pair in narrow[::CONTROL_STEP] if pair not in disputed]
+    siblings = {replace(pair, kind="reversed") for pair in disputed}
+    controls = [pair for pair in decided if pair in siblings and pair not in disputed]
     print("\n| Pair | walshc | QCEC | Aer | Aer's gap |\n|---|---|---|---|---|")
     agreed = set()
     for pair in disputed + controls:
