@@ -91,7 +91,10 @@ func (r *row) print(out io.Writer) {
 		return "-"
 	}
 	ratio := func(column string) string {
-		value, _ := r.ratio(column)
+		value, ok := r.ratio(column)
+		if !ok {
+			return "-"
+		}
 		return fmt.Sprintf("%.2f", value)
 	}
 	printLine(out, r.circuit, r.count, figure("qiskit2"), figure("qiskit3"), figure("tket"), figure("best"),
