@@ -121,3 +121,38 @@ func TestParityNetworksLeaveAlone(t *testing.T) {
 		}
 	}
 }
+
+// The checker rounds angles near a Clifford's, and must do so alike on both sides of a network.
+func TestParityNetworksOfAwkwardAnglesAreChecked(t *testing.T) {
+	const circuits = 54
+	used := 0
+	for seed := range uint64(circuits) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		c := []*ir.Circuit{qaoa(seed, 9, 2, 1), fourier(12), diagonalMix(seed, 8, 120)}[seed/3%3]
+		c = c.WithBody(c.Map(func(op ir.Op) ir.Op {
+			if len(op.Params) == 1 && random.IntN(3) == 0 {
+				quarters := []float64{0, 1, -1, 2, 0.5, 4, 1e6}[random.IntN(7)]
+				op.Params = []ir.Angle{ir.Number(quarters*math.Pi/2 + random.NormFloat64()*math.Pow10(-11-random.IntN(6)))}
+			}
+			return op
+		}))
+		o := passes.Options{Device: generic, Tolerance: []float64{0, 1e-12, 1e-5}[seed%3]}
+		if compile(t, c, o); uses(t, "parity", c, o) {
+			used++
+		}
+	}
+	if used < circuits/3 {
+		t.Errorf("only %d of %d circuits have a network", used, circuits)
+	}
+}
+
+func TestParityNetworksInsideBlocks(t *testing.T) {
+	c := qaoa(1, 6, 1, 0)
+	c.Append(ir.Op{Gate: ir.Box, Flow: &ir.Flow{Blocks: []*ir.Block{&fourier(6).Block}}})
+	for _, device := range []ir.Device{generic, gridDevice(1, 6)} {
+		compile(t, c, passes.Options{Device: device})
+	}
+	if !uses(t, "parity", c, passes.Options{Device: generic}) {
+		t.Error("it has no network")
+	}
+}

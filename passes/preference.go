@@ -12,7 +12,8 @@ type Preference string
 const (
 	// PreferGates puts the number of two-qubit gates first. It is the default.
 	PreferGates Preference = "gates"
-	// PreferDepth puts two-qubit depth first. The output is never deeper than that of [PreferGates].
+	// PreferDepth puts two-qubit depth first. It may spend gates for that.
+	// Up to 50,000 operations, the output is never deeper than that of [PreferGates].
 	PreferDepth Preference = "depth"
 )
 
