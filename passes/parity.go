@@ -43,7 +43,7 @@ func shareParities(r *run) error {
 			func(p *editPlan) error { return t.cancelWithin(p, 2*parityRule.width) },
 			w.plan,
 		)
-		t.networked = w.regular >= fewestSettled && 5*w.regular >= 2*gates
+		t.hasNetwork, t.networked = true, w.regular >= fewestSettled && 5*w.regular >= 2*gates
 		// A long circuit is compiled again only for a large gain.
 		return t.networked || w.written && !long, err
 	})

@@ -95,6 +95,18 @@ func TestWhatParityNetworksCost(t *testing.T) {
 	}
 }
 
+func TestAWideNetworkKeepsToALine(t *testing.T) {
+	const n = 48
+	c, o := qaoa(1, n, 1, 0.6), passes.Options{Device: heavyHexDevice()}
+	if got := compile(t, c, o).Costs(); got.TwoQubitGates > n*n || got.TwoQubitDepth > 5*n {
+		t.Errorf("%d two-qubit gates at depth %d", got.TwoQubitGates, got.TwoQubitDepth)
+	}
+	for seed := range uint64(4) {
+		o = passes.Options{Device: calibrated(gridDevice(4, 4), seed), Prefer: passes.PreferDepth, KeepOrder: seed%2 == 0}
+		compile(t, qaoa(seed, 12, 2, 0.9), o)
+	}
+}
+
 // Its angles pass through every size, down to those that the checker takes for none.
 func TestAWideFourierTransformIsCheckedAndShallow(t *testing.T) {
 	const n = 70

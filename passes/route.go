@@ -33,7 +33,7 @@ func insertSwaps(r *run) error {
 }
 
 func (r *run) routeOptions(s scope) route.Options {
-	o := route.Options{Level: r.Level.Number(), Nested: !s.top, Shallow: r.Prefer == PreferDepth, Seed: r.Seed, Crew: r.crew}
+	o := route.Options{Level: r.Level.Number(), Nested: !s.top, Sweeps: r.hasNetwork, Shallow: r.Prefer == PreferDepth, Seed: r.Seed, Crew: r.crew}
 	o.Commute = r.Level > O0 && !s.verbatim
 	o.Return = !s.top || r.KeepOrder || r.readsAllQubits()
 	if !s.top {

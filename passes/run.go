@@ -80,8 +80,9 @@ type run struct {
 	steps int
 	// finishing says that the stage must leave two-qubit gates alone.
 	finishing bool
-	// networked says that parity networks hold most of the two-qubit gates, which leaves little for other optional stages.
-	networked bool
+	// hasNetwork says that the circuit has a parity network, and networked that such networks
+	// can hold most of its two-qubit gates, which leaves little for other optional stages.
+	hasNetwork, networked bool
 	// windows counts the pieces of every witness so far, as a measure of change.
 	windows int
 	// settled holds, for each pass, how many steps had been made when it last found nothing to do.

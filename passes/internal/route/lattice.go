@@ -70,17 +70,37 @@ func NewLattice(d *ir.Device) *Lattice {
 		if typical > 0 {
 			price = int32(math.Round(hop * min(1+linkLoss[i]/typical, 24) / 2))
 		}
-		id := int32(len(l.links))
-		l.links, l.dearest = append(l.links, link{a, b, price, linkLoss[i]}), max(l.dearest, price)
-		l.arcs[a], l.arcs[b] = append(l.arcs[a], arc{b, id}), append(l.arcs[b], arc{a, id})
+		l.add(link{a, b, price, linkLoss[i]})
 	}
+	l.measure(typical > 0)
+	return l
+}
+
+// along returns the lattice with only the links of a path.
+func (l *Lattice) along(path []int32) *Lattice {
+	line := *l
+	line.arcs, line.links = make([][]arc, l.size), nil
+	for i, site := range path[1:] {
+		line.add(l.links[l.between(path[i], site)])
+	}
+	line.measure(l.calibrated)
+	return &line
+}
+
+func (l *Lattice) add(k link) {
+	id := int32(len(l.links))
+	l.links, l.dearest = append(l.links, k), max(l.dearest, k.price)
+	l.arcs[k.a], l.arcs[k.b] = append(l.arcs[k.a], arc{k.b, id}), append(l.arcs[k.b], arc{k.a, id})
+}
+
+// measure follows the last link. priced says that their prices may differ.
+func (l *Lattice) measure(priced bool) {
 	l.part, l.parts = components(l.arcs, func(site int32) bool { return l.usable[site] })
 	l.hops = sync.OnceValue(func() []int32 { return l.distances(func(int32) int32 { return hop }) })
 	l.prices = l.hops
-	if typical > 0 {
+	if priced {
 		l.prices = sync.OnceValue(func() []int32 { return l.distances(func(id int32) int32 { return l.links[id].price }) })
 	}
-	return l
 }
 
 // losses returns a loss for each of n parts, and the median, which also stands in for those unknown.

@@ -31,6 +31,8 @@ type Options struct {
 	Nested bool
 	// Return says that swaps will bring every qubit back to its start, so the choice must count those too.
 	Return bool
+	// Sweeps says that the circuit has layers that route well on a line, where a search cannot stray from their pattern.
+	Sweeps bool
 	// Shallow puts depth before the number of gates.
 	Shallow bool
 	Seed    uint64

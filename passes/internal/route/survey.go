@@ -11,6 +11,9 @@ import (
 // longestTrial bounds the nodes on which layouts are tried. A longer circuit is then routed once.
 const longestTrial = 6000
 
+// narrowestLine is the fewest movers for which a line saves gates. With fewer, the search makes good use of the side branches.
+const narrowestLine = 36
+
 // Survey is a search for a layout that has had a small part of its effort, enough to compare it with that for another circuit.
 type Survey struct {
 	tournament
@@ -24,6 +27,23 @@ type Survey struct {
 
 // Survey starts to place a circuit that [Lattice.Embed] found no sites for.
 func (l *Lattice) Survey(ctx context.Context, b *ir.Block, width int, o Options) (*Survey, error) {
+	v, err := l.survey(ctx, b, width, o)
+	if err != nil || !o.Sweeps || l.size > MostSites/4 || !o.Shallow && len(v.whole.movers) < narrowestLine {
+		return v, err
+	}
+	t := thread{Lattice: l, random: rand.New(rand.NewPCG(o.Seed, 1)), length: len(v.whole.movers)}
+	for range 3 {
+		if _, found := t.grow(threadSteps * t.length); found {
+			if onLine, err := l.along(t.sites).survey(ctx, b, width, o); err == nil && v.rank(onLine.best) < v.rank(v.best) {
+				v = onLine
+			}
+			break
+		}
+	}
+	return v, ctx.Err()
+}
+
+func (l *Lattice) survey(ctx context.Context, b *ir.Block, width int, o Options) (*Survey, error) {
 	v := &Survey{tournament: tournament{search: l.newSearch(ctx, o)}, pattern: patternOf(b, width)}
 	home, err := l.homes(v.pattern)
 	if err != nil {

@@ -8,6 +8,9 @@ import (
 // longestDetour is enough to go round a face or two of a heavy-hex lattice.
 const longestDetour = 20
 
+// threadSteps is, for each site of a thread, the steps after which it is better to start again.
+const threadSteps = 400
+
 // threadChains embeds a ring, or chains laid end to end. Backtracking is lost on long ones,
 // where one early turn walls off the room that the end needs.
 func (e *embedder) threadChains(groups [][]int32, random *rand.Rand) {
@@ -18,7 +21,7 @@ func (e *embedder) threadChains(groups [][]int32, random *rand.Rand) {
 	t := thread{Lattice: e.Lattice, random: random, length: len(order), closed: closed}
 	sites := slices.Repeat([]int32{none}, len(e.pattern.arcs))
 	for budget := embedSteps[e.Level]/8 + 2000*len(order); budget > 0 && !e.isDone() && e.ctx.Err() == nil; {
-		steps, found := t.grow(400 * len(order))
+		steps, found := t.grow(threadSteps * len(order))
 		if budget -= steps; !found {
 			continue
 		}
