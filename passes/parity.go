@@ -17,8 +17,8 @@ const (
 	paritySlack = 2e-14
 )
 
-// parityRule bounds a stretch by what it takes to check, which is quadratic in its rotations.
-var parityRule = stretchRule{gates: 1 << 14, width: 256, takes: func(op ir.Op) bool {
+// parityRule bounds a stretch by what it takes to check, which is quadratic in the rotations of a layer.
+var parityRule = stretchRule{gates: 1 << 18, width: 256, takes: func(op ir.Op) bool {
 	rotation, _, _ := asTurn(op)
 	return op.Controls == 0 && op.IsNumeric() && (rotation == ir.RX || rotation == ir.RZ || op.Gate == ir.RZZ)
 }}

@@ -28,7 +28,7 @@ func fill(rounds []round, width int) (filled []round) {
 func fillLayer(layer []round, width int) []round {
 	// order has the hubs and then the other wires. segments is where each is, or will first be needed.
 	var order []int
-	segments, listed, real := slices.Repeat([]int{none}, width), make([]bool, width), 0
+	segments, listed, rotations := slices.Repeat([]int{none}, width), make([]bool, width), 0
 	list := func(wire int) {
 		if !listed[wire] {
 			order, listed[wire] = append(order, wire), true
@@ -38,14 +38,14 @@ func fillLayer(layer []round, width int) []round {
 		list(r.hub.wire)
 	}
 	for _, r := range slices.Backward(layer) {
-		segments[r.hub.wire], real = r.hub.segment, real+len(r.meetings)
+		segments[r.hub.wire], rotations = r.hub.segment, rotations+len(r.meetings)
 		for _, m := range r.meetings {
 			segments[m.wire] = m.segment
 			list(m.wire)
 		}
 	}
 	slices.Reverse(order[len(layer):])
-	if all := len(order) * (len(order) - 1) / 2; all > sparsestFill*real {
+	if all := len(order) * (len(order) - 1) / 2; all > sparsestFill*rotations {
 		return layer
 	}
 	filled := slices.Clone(layer)
