@@ -295,7 +295,7 @@ func TestRoutingForDepthIsShallower(t *testing.T) {
 	}
 }
 
-// Six cx need all three pairs linked. Eight is the least that is known on a line, if no qubit may move.
+// Six cx need all three pairs linked, and one swap by itself would make nine.
 func TestAToffoliFitsALine(t *testing.T) {
 	for _, source := range []string{"ccx 0 1 2", "ccx 0 2 1", "ccx 2 1 0"} {
 		o := passes.Options{Device: gridDevice(1, 3), InitialLayout: []ir.Qubit{0, 1, 2}}
