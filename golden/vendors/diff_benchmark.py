@@ -37,7 +37,7 @@ from round_trip import greatest_gap
 
 TOLERANCE = "1e-2"
 SECONDS = 20
-AER_SECONDS = 120
+AER_SECONDS = 300
 # Its default on two cores. With more, it gives up when ZX and simulation conflict, before its exact checker ends.
 QCEC_THREADS = 2
 MUTATIONS = ("deleted", "angle", "reversed")

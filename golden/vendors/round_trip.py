@@ -11,6 +11,7 @@ from bench.circuits import gates_only
 
 TRIALS = 16
 WIDEST_STATEVECTOR = 14
+NEGLIGIBLE = 1e-11  # the weight that one truncation may lose
 
 
 def measured_qubits(circuit: Any) -> set[int]:
@@ -47,7 +48,9 @@ def greatest_gap(source: Any, compiled: Any, initial: list[int], final: list[int
     """
     trip, ends = round_trip(source, compiled, initial, final)
     method = "statevector" if trip.num_qubits <= WIDEST_STATEVECTOR else "matrix_product_state"
-    simulator = AerSimulator(method=method, max_parallel_threads=1)
+    simulator = AerSimulator(
+        method=method, max_parallel_threads=1, matrix_product_state_truncation_threshold=NEGLIGIBLE
+    )
     measured, draw, gap = measured_qubits(source), random.Random(0), 0.0
     for _ in range(TRIALS):
         trial = QuantumCircuit(trip.num_qubits)
