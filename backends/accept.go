@@ -163,3 +163,19 @@ func (d *destination) refusalsByBox(c *ir.Circuit) (problems ir.Diagnostics) {
 	}
 	return problems
 }
+
+// takesQuil knows Rigetti's QPUs, built in or from a file, by the one native gate that only they have.
+func (d *destination) takesQuil() bool {
+	return d.target.isBraket() && slices.Contains(d.device.Gates, ir.RX)
+}
+
+// withoutOpeningResets drops the RESET that may open a program for a Rigetti QPU.
+func withoutOpeningResets(c *ir.Circuit) *ir.Circuit {
+	rest := &ir.Block{Phase: c.Phase}
+	for _, op := range c.All() {
+		if op.Gate != ir.Reset || rest.Len() > 0 {
+			rest.Append(op)
+		}
+	}
+	return c.WithBody(rest)
+}

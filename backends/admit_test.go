@@ -243,3 +243,9 @@ func TestRandomCircuitsAreCompiledOrRefused(t *testing.T) {
 		t.Errorf("only %d of %d compiled", compiled, trials)
 	}
 }
+
+// Leaving it out would be right only on the all-zero state, and a compile is right on every one.
+func TestAnOpeningResetIsNotLeftOut(t *testing.T) {
+	_, err := compileText(t, "RESET\nX 0\n", backends.Options{Target: "rigetti-cepheus"})
+	wantRefusal(t, err, `has no reset`)
+}

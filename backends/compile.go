@@ -151,7 +151,7 @@ func (job *compilation) run(ctx context.Context) (*Output, error) {
 	if err := job.adopt(); err != nil {
 		return nil, err
 	}
-	job.restateForShots()
+	job.nameProbabilityTargets()
 	if err := job.admit(); err != nil {
 		return nil, err
 	}

@@ -7,31 +7,11 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// restateForShots rewrites what a source says about a whole shot in terms that a device can keep.
-func (job *compilation) restateForShots() {
-	if c := job.source; job.takesQuil() && c.Len() > 0 && c.Gate(0) == ir.Reset {
-		job.notes = append(job.notes, c.Sources.Notef(c.At(0).Pos, "the opening reset is left out, as %s starts every shot with all qubits in 0", job.target.Name))
-		job.source = withoutOpeningResets(c)
-	}
+// nameProbabilityTargets lets a probability of all qubits follow them onto a device.
+func (job *compilation) nameProbabilityTargets() {
 	if job.device.Qubits > 0 && job.source.PhysicalQubits == 0 && slices.ContainsFunc(job.source.Results, isWholeProbability) {
 		job.source = withProbabilityTargets(job.source)
 	}
-}
-
-// takesQuil knows Rigetti's QPUs, built in or from a file, by the one native gate that only they have.
-func (d *destination) takesQuil() bool {
-	return d.target.isBraket() && slices.Contains(d.device.Gates, ir.RX)
-}
-
-// withoutOpeningResets drops the RESET that may open a program for a Rigetti QPU.
-func withoutOpeningResets(c *ir.Circuit) *ir.Circuit {
-	rest := &ir.Block{Phase: c.Phase}
-	for _, op := range c.All() {
-		if op.Gate != ir.Reset || rest.Len() > 0 {
-			rest.Append(op)
-		}
-	}
-	return c.WithBody(rest)
 }
 
 func isWholeProbability(r ir.ResultPragma) bool {
