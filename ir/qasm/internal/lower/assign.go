@@ -22,6 +22,10 @@ func (l *lowerer) evaluation(e *syntax.Evaluation, pos ir.Pos) {
 	if ref == nil {
 		l.fail(pos, "type", "only a variable can be assigned")
 	}
+	if sym := l.relayIn(e.Left); sym != nil && e.Operator == "=" {
+		l.assignRelay(sym, e.Value)
+		return
+	}
 	p := l.place(ref, true)
 	if e.Operator == "=" {
 		l.assign(p, e.Value)

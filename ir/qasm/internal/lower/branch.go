@@ -94,7 +94,7 @@ func (l *lowerer) nestsInto(jumps jumpSet) bool {
 func (l *lowerer) switchOn(s *syntax.Statement) *target {
 	value := classical.OfType(classical.Type{Kind: classical.Int})
 	l.head(func() {
-		v := l.expr(s.Switch.Value, false)
+		v := l.switchValue(s.Switch.Value)
 		l.needInteger(v, s.Switch.Value.At())
 		value = v
 	})

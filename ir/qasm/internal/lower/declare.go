@@ -119,6 +119,8 @@ func (l *lowerer) scalarDeclaration(sym *symbol, d *syntax.Declaration) {
 	l.makeVariable(sym, t, d.Value != nil)
 	l.shareResultBits(sym.variable, d)
 	switch {
+	case l.declaresRelay(d):
+		sym.relay, sym.variable.value = true, classical.OfType(t)
 	case d.Value != nil:
 		l.initializing = sym.variable
 		l.assign(sym.variable.whole(), d.Value)

@@ -50,6 +50,9 @@ type lowerer struct {
 	effects    map[*syntax.Statement]*effects
 	// raises counts the run-time jumps so far, which orders them in time.
 	raises int
+	// statementsRun counts those of the grammar.
+	statementsRun int
+	relayed       relayed
 	// verbatim is the place of a verbatim pragma that awaits its box.
 	verbatim ir.Pos
 	// standIns counts the qubits made up for the definition being checked; least is its expansion so far.

@@ -41,6 +41,7 @@ func (l *lowerer) place(ref *syntax.Reference, writing bool) place {
 		l.fail(p.pos, "type", "%s is a qubit, and a classical value is needed here", ref.Name)
 	}
 	sym := l.resolve(ref.Name, p.pos)
+	l.needNoRelay(sym, p.pos)
 	p.constant, p.input = sym.constant, sym.input
 	switch {
 	case sym.variable != nil:

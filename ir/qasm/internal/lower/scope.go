@@ -15,6 +15,8 @@ type symbol struct {
 	broken bool
 	// constant values are known even in a dry run.
 	constant, input, readOnly bool
+	// relay marks a variable that only carries a value to a switch.
+	relay bool
 
 	variable *variable
 	array    *array

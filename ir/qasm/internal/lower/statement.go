@@ -11,6 +11,7 @@ import (
 // statement runs s. It returns the target that s jumps to, or nil to go on.
 func (l *lowerer) statement(s *syntax.Statement) *target {
 	l.spend(s.At(), 2)
+	l.statementsRun++
 	for i, text := range s.Annotations {
 		name, _, _ := strings.Cut(text, " ")
 		l.warn(syntax.At(s.Tokens[i].Pos), "annotation", "", "the annotation %s is left out of the circuit", name)

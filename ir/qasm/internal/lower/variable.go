@@ -252,7 +252,7 @@ func (l *lowerer) temporary(name string, t classical.Type, pos ir.Pos) *variable
 func (l *lowerer) assignedBy(e *effects, from *scope) (symbols []*symbol) {
 	for _, name := range e.assigned {
 		name, onlyArray := strings.CutPrefix(name, arrayOnly)
-		if sym, visible := from.lookup(name); visible && !sym.readOnly && (sym.variable != nil && !onlyArray || sym.array != nil) {
+		if sym, visible := from.lookup(name); visible && !sym.readOnly && !sym.relay && (sym.variable != nil && !onlyArray || sym.array != nil) {
 			symbols = append(symbols, sym)
 		}
 	}
