@@ -12,7 +12,7 @@ from qiskit.circuit import Clbit, Parameter, Qubit
 from qiskit.circuit.library import UGate, UnitaryGate
 from qiskit.circuit.random import random_circuit
 from qiskit.primitives import StatevectorEstimator
-from qiskit.quantum_info import Operator, Statevector, random_unitary
+from qiskit.quantum_info import Operator, Statevector, random_clifford, random_statevector, random_unitary
 from qiskit_aer.primitives import EstimatorV2, SamplerV2
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 
@@ -77,6 +77,36 @@ def test_qiskit_registers_and_conditions_on_a_device(page, device):
     assert compiled.cregs == circuit.cregs
     data = SamplerV2().run([(compiled, {"my angle": np.pi})], shots=20).result()[0].data
     assert (data["output"].get_counts(), data["a"].get_counts()) == ({"10": 20}, {"011": 20})
+
+
+@pytest.mark.parametrize("target", ["generic", "ibm-heron"])
+def test_qiskit_switches_and_nested_conditions(page, target):
+    syndrome, out = ClassicalRegister(2, "syndrome"), ClassicalRegister(2, "out")
+    circuit = QuantumCircuit(QuantumRegister(4), syndrome, out)
+    circuit.h([0, 1])
+    circuit.measure([0, 1], syndrome)
+    with circuit.switch(syndrome) as case:
+        with case(0):
+            circuit.x(2)
+        with case(1, 2):
+            circuit.x(3)
+        with case(case.DEFAULT):
+            circuit.x([2, 3])
+    with circuit.switch(syndrome[0]) as case, case(True), circuit.if_test((syndrome, 1)):
+        circuit.x(2)
+    circuit.measure([2, 3], out)
+    compiled = page["compile_qiskit"](circuit, "--target", target)
+    data = SamplerV2(seed=1).run([compiled], shots=100).result()[0].data
+    seen = set(zip(data["syndrome"].get_bitstrings(), data["out"].get_bitstrings(), strict=True))
+    assert seen == {("00", "01"), ("01", "11"), ("10", "10"), ("11", "11")}
+
+
+def test_qiskit_states_and_cliffords(page):
+    circuit = QuantumCircuit(4)
+    circuit.initialize(random_statevector(4, seed=1), [3, 0])
+    circuit.prepare_state(random_statevector(4, seed=2), [1, 2])
+    circuit.append(random_clifford(3, seed=3), [0, 1, 3])
+    assert Statevector(page["compile_qiskit"](circuit, "--keep-order")).equiv(Statevector(circuit), atol=1e-8)
 
 
 def test_qiskit_parameters_stay_when_their_gates_cancel(page):
