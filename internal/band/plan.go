@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/walshc-project/walshc/backends"
+	"github.com/walshc-project/walshc/internal/circuitfiles"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/stdlib"
 	"github.com/walshc-project/walshc/stdlib/estimate"
@@ -89,17 +90,6 @@ func NewPlan(ctx context.Context, state *State, r Region, o Options) (*Plan, ir.
 	return plan, append(messages, plan.depthWarnings()...), nil
 }
 
-// Extension ends the name of a file in that format.
-func Extension(format backends.Format) string {
-	switch {
-	case format == backends.Quil:
-		return ".quil"
-	case slices.Contains(backends.JobFormats(), format):
-		return ".json"
-	}
-	return ".qasm"
-}
-
 func planned(index int, run estimate.Run, out *backends.Output) PlannedCircuit {
 	if out.Report.Estimate != nil {
 		run.Success = max(out.Report.Estimate.Success, 1e-300) // 0 would mean unknown
@@ -111,7 +101,7 @@ func planned(index int, run estimate.Run, out *backends.Output) PlannedCircuit {
 		}
 	}
 	return PlannedCircuit{
-		File: fmt.Sprintf("%d%s", index, Extension(out.Report.Format)), Run: run, Readout: readout,
+		File: fmt.Sprintf("%d%s", index, circuitfiles.Extension(out.Report.Format)), Run: run, Readout: readout,
 		TwoQubitGates: out.Report.TwoQubitGates, Digest: digest(string(out.Text)), Text: out.Text,
 	}
 }

@@ -1,4 +1,4 @@
-// Package circuitfiles finds the circuits below a directory.
+// Package circuitfiles knows circuits' files by their names, and finds those below a directory.
 package circuitfiles
 
 import (
@@ -6,10 +6,23 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/walshc-project/walshc/backends"
 )
 
 // Suffixes returns the endings that mark a circuit, in any case.
 func Suffixes() []string { return []string{".qasm", ".qasm2", ".qasm3", ".quil"} }
+
+// Extension ends the name of a file in that format.
+func Extension(format backends.Format) string {
+	switch {
+	case format == backends.Quil:
+		return ".quil"
+	case slices.Contains(backends.JobFormats(), format):
+		return ".json"
+	}
+	return ".qasm"
+}
 
 // Below lists the circuits, and the files with one of the other suffixes, by their paths from
 // the directory, with slashes. It skips hidden files and directories, and follows links to files only.

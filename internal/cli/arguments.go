@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +18,8 @@ type call struct {
 	args      []string
 	wantsHelp bool
 }
+
+var errNoCommand = errors.New("no command was given")
 
 // arrange finds the command and checks its flags, which may stand on either side of
 // the arguments. A value may be joined to a one-letter flag, as in -O2.
@@ -37,7 +40,7 @@ func arrange(root *cli.Command, words []string) (call, error) {
 		return c, nil
 	}
 	if len(c.command.Commands) > 0 {
-		return c, noSuchCommand(c.command, "needs a command")
+		return c, errNoCommand
 	}
 	var arguments []string
 	for len(words) > 0 {

@@ -102,8 +102,7 @@ func (s *session) band(ctx context.Context, c *cli.Command) error {
 		}
 		results.Bands = append(results.Bands, newBandResult(r, energy).inHertz(input.Rate, columns))
 		if c.IsSet("o") {
-			s.show(out.Notes...)
-			files = append(files, outputFile(c, out.Text))
+			files = append(files, s.compiledFile(c, out))
 		}
 	}
 	if c.IsSet("plot") {

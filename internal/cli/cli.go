@@ -141,7 +141,10 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 		return s.complete(args[1:])
 	}
 	call, err := arrange(s.root(args...), args)
-	if err != nil {
+	if errors.Is(err, errNoCommand) {
+		s.messagef("%s\n", help(call.command, columnsOf(s.stderr)))
+		return usageErrorf("%s needs a command", fullName(call.command))
+	} else if err != nil {
 		return err
 	}
 	if call.wantsHelp {

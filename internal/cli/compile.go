@@ -2,6 +2,8 @@ package cli
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -9,6 +11,7 @@ import (
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
+	"github.com/walshc-project/walshc/internal/circuitfiles"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes"
 )
@@ -72,7 +75,7 @@ func searchFlags() []cli.Flag {
 func compileOptions(c *cli.Command) (backends.Options, error) {
 	level, err := passes.LevelOf(c.Int("O"))
 	if err != nil {
-		return backends.Options{}, err
+		return backends.Options{}, usageErrorf("%v", err)
 	}
 	o := backends.Options{
 		Format: backends.Format(c.String("format")), Level: level, Backend: c.String("backend"),
@@ -105,7 +108,7 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 		return s.compileInto(ctx, c, o)
 	} else if c.NArg() > 1 {
 		return usageErrorf("%s takes one FILE, or several and --out-dir; got %q and %q", fullName(c), c.Args().Get(0), c.Args().Get(1)).
-			WithHint("for example: walshc compile a.qasm b.qasm --out-dir build")
+			WithHint("name one output with -o, or compile several as in: walshc compile a.qasm b.qasm --out-dir build")
 	}
 	source, err := s.readCircuit(c)
 	if err != nil {
@@ -115,8 +118,7 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	s.show(out.Notes...)
-	files := []atomicfile.File{outputFile(c, out.Text)}
+	files := []atomicfile.File{s.compiledFile(c, out)}
 	if c.IsSet("report") {
 		report, err := marshal(out.Report)
 		if err != nil {
@@ -129,6 +131,23 @@ func (s *session) compile(ctx context.Context, c *cli.Command) error {
 	}
 	s.summarise(nameOf(c.Args().First()), out.Report)
 	return nil
+}
+
+// compiledFile shows an output's notes, and one more if the name that -o gives it suggests another format.
+func (s *session) compiledFile(c *cli.Command, out *backends.Output) atomicfile.File {
+	s.show(out.Notes...)
+	file := outputFile(c, out.Text)
+	fitsName := func(format string) bool {
+		return strings.EqualFold(filepath.Ext(file.Path), circuitfiles.Extension(backends.Format(format)))
+	}
+	if meant := slices.DeleteFunc(formatNames(), func(format string) bool { return !fitsName(format) }); len(meant) > 0 && !c.IsSet("format") && !fitsName(string(out.Report.Format)) {
+		s.show(&ir.Diagnostic{
+			Severity: ir.Note, File: file.Path, Code: "extension",
+			Message: fmt.Sprintf("the format is %s, the target's own, whatever the file's name", out.Report.Format),
+			Hint:    "for another, add --format " + strings.Join(meant, " or "),
+		})
+	}
+	return file
 }
 
 func (s *session) compileWithProgress(ctx context.Context, source *ir.Circuit, o backends.Options) (*backends.Output, error) {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/atomicfile"
-	"github.com/walshc-project/walshc/internal/band"
+	"github.com/walshc-project/walshc/internal/circuitfiles"
 	"github.com/walshc-project/walshc/ir"
 )
 
@@ -35,7 +35,7 @@ func (s *session) compileInto(ctx context.Context, c *cli.Command, o backends.Op
 	if _, err := backends.DeviceOf(o); err != nil {
 		return err
 	}
-	outputs, err := outputPaths(c, band.Extension(cmp.Or(o.Format, o.Device.Format)))
+	outputs, err := outputPaths(c, circuitfiles.Extension(cmp.Or(o.Format, o.Device.Format)))
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func outputPaths(c *cli.Command, extension string) (map[string]string, error) {
 		output := filepath.Join(c.String("out-dir"), strings.TrimSuffix(filepath.Base(source), filepath.Ext(source))+extension)
 		// On macOS and Windows, names that differ only in case are one file.
 		if other, taken := sourceOf[strings.ToLower(output)]; taken {
-			return nil, usageErrorf("%s and %s would both be written to %s", other, source, output)
+			return nil, usageErrorf("%s and %s would both be written to %s", other, source, output).WithHint("compile them in separate runs, each with its own --out-dir")
 		}
 		if old, err := os.Stat(output); err == nil && slices.ContainsFunc(inputs[old.Size()], func(input os.FileInfo) bool { return os.SameFile(old, input) }) {
 			return nil, usageErrorf("--out-dir %s would overwrite the input %s", c.String("out-dir"), output)

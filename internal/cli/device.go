@@ -28,9 +28,6 @@ func hasDeviceFlag(c *cli.Command) bool { return firstSet(c, deviceFlags("")) !=
 func applyDeviceFlags(c *cli.Command, o *backends.Options) (err error) {
 	o.Coupling, o.Fractional = c.String("coupling"), c.Bool("fractional")
 	o.Basis = strings.Fields(strings.ReplaceAll(c.String("basis"), ",", " "))
-	if c.IsSet("coupling") && o.Coupling == "" {
-		return usageErrorf("--coupling is empty")
-	}
 	if o.Device, err = loadTarget(c.String("target")); err != nil {
 		return err
 	}
@@ -77,14 +74,15 @@ func loadTarget(name string) (*backends.Target, error) {
 		for _, known := range backends.Targets() {
 			names = append(names, known.Name)
 		}
-		return nil, suggest(problem, name, names)
+		return nil, suggest(problem.WithHint("%s; or give the path of a device's own file", problem.Hint), name, names)
 	}
 	return nil, unknown
 }
 
+// parseLayout also takes a list as a header or a report gives it, in brackets.
 func parseLayout(text string) ([]ir.Qubit, error) {
 	var layout []ir.Qubit
-	for item := range strings.SplitSeq(text, ",") {
+	for item := range strings.SplitSeq(strings.Trim(text, "[]"), ",") {
 		q, err := strconv.ParseUint(strings.TrimPrefix(strings.TrimSpace(item), "$"), 10, 31)
 		if err != nil {
 			return nil, usageErrorf("--initial-layout takes qubits such as 3,4,5, or the word trivial; got %q", text)

@@ -103,7 +103,7 @@ func limitFlags() []cli.Flag {
 // withReadFlags adds the flags of every command that reads a program's meaning.
 func withReadFlags(flags ...cli.Flag) []cli.Flag {
 	flags = append(flags,
-		&cli.StringSliceFlag{Name: "include", Aliases: []string{"I"}, Usage: "look for included files in `DIR` too"},
+		&cli.StringSliceFlag{Name: "I", Aliases: []string{"include"}, Usage: "look for included files in `DIR` too"},
 		&cli.BoolFlag{Name: "qiskit-u", Usage: "give OpenQASM 3's U the phase that Qiskit and Braket give it"},
 	)
 	return append(flags, limitFlags()...)
@@ -113,7 +113,7 @@ func withReadFlags(flags ...cli.Flag) []cli.Flag {
 func (s *session) readOptions(c *cli.Command) (ir.ReadOptions, error) {
 	inputs, err := parseBindings(c.StringSlice("set"))
 	o := ir.ReadOptions{
-		IncludePath: c.StringSlice("include"), Inputs: inputs, QiskitU: c.Bool("qiskit-u"),
+		IncludePath: c.StringSlice("I"), Inputs: inputs, QiskitU: c.Bool("qiskit-u"),
 		Warn: func(d *ir.Diagnostic) { s.show(d) },
 	}
 	for _, limit := range limitTable {

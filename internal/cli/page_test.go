@@ -21,7 +21,7 @@ Colour and progress show only on a terminal, and ´NO_COLOR´ turns colour off. 
 ´compile´ ends with a summary on standard error, unless ´-q´ is given. A command that takes several files goes on after one fails, and ends with the highest status.
 
 ´-o´, ´--report´ and ´fmt -w´ replace a file in one step, so a failed or interrupted run leaves the old one whole.
-The file keeps its mode, and a symbolic link is followed.
+The file keeps its mode, and a symbolic link is followed. Only ´fmt -w´ and ´compile -o´ may replace their own input.
 
 | Status | Meaning |
 |---|---|
@@ -38,6 +38,7 @@ const pageEnd = `
 ## JSON
 
 Each result has ´"version": %d´. New keys may appear within a version.
+´estimate´ prints what ´band´ does. [Diff](diff.md) has the keys of ´diff´, and [Estimation](estimation.md) those of ´plan.json´.
 
 | From | Key | Holds |
 |---|---|---|
@@ -49,6 +50,7 @@ Each result has ´"version": %d´. New keys may appear within a version.
 | ´sim´ | ´probabilities´ | Register name to bit string to probability. With ´--shots´ or ´--statevector´, left out with a note if they cannot be computed |
 | | ´counts´ | The same for the samples of ´--shots´ |
 | | ´joint_probabilities´, ´joint_counts´ | The same over all registers at once. A key lists them last-declared first, with spaces between |
+| | ´method´ | How it was simulated; see [simulation.md](simulation.md) |
 | | ´statevector´ | ´[real, imaginary]´ for each basis state; qubit 0 is the lowest bit of the index |
 | ´stats´, ´--report´ | ´qubits´, ´used_qubits´, ´bits´, ´gates´, ´two_qubit_gates´, ´wide_gates´, ´depth´, ´two_qubit_depth´ | The costs |
 | | ´operations´ | Name to count |
@@ -57,6 +59,7 @@ Each result has ´"version": %d´. New keys may appear within a version.
 | | ´target´, ´format´, ´level´, ´source´ | What was asked for, and the source's costs |
 | | ´registers´, ´renamed_inputs´, ´keeps_global_phase´ | Where each classical register went, the inputs' new names, and whether the phase is kept |
 | | ´verification´ | ´status´ (´verified´ or ´skipped´), ´methods´ and ´error_bound´; see [verification.md](verification.md) |
+| | ´estimate´ | With a calibration, ´success_probability´ and ´duration_seconds´; see [hardware.md](hardware.md) |
 | ´--report´ with ´--out-dir´ | ´files´, ´failed´ | Each compiled file's report, with its ´file´ and ´output´; and the names of the other files |
 `
 

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,20 +9,36 @@ import (
 	"github.com/walshc-project/walshc/ir"
 )
 
-// otherToolsWords are what a newcomer may call our commands.
+// otherToolsWords are what a newcomer may call our commands and flags.
 var otherToolsWords = map[string][]string{
-	"compile": {"transpile", "optimise", "optimize", "convert", "build"},
-	"sim":     {"simulate", "run"},
-	"fmt":     {"format"},
-	"diff":    {"compare", "verify"},
-	"check":   {"lint", "validate"},
-	"gen":     {"generate"},
-	"targets": {"devices", "backends"},
+	"compile":    {"transpile", "optimise", "optimize", "convert", "build"},
+	"sim":        {"simulate", "run"},
+	"fmt":        {"format"},
+	"diff":       {"compare", "verify"},
+	"check":      {"lint", "validate"},
+	"gen":        {"generate"},
+	"targets":    {"devices", "backends"},
+	"--version":  {"-v", "-V"},
+	"--target":   {"-t", "--device"},
+	"--format":   {"-f", "--to"},
+	"-O":         {"--optimization-level", "--optimisation-level", "--optimize", "--optimise", "--level"},
+	"--coupling": {"--coupling-map", "--topology"},
+	"--basis":    {"--basis-gates", "--gates"},
+	"--seed":     {"--seed-transpiler", "--seed-simulator"},
+	"--set":      {"--param", "--parameter", "--bind"},
 }
 
-// suggest prefers the few names with a word that starts as typed, such as ibm-heron for heron, to the nearest spelling.
+// suggest looks first among other tools' words, then for the few names with a word that starts
+// as typed, such as ibm-heron for heron, and last for the nearest spelling.
 func suggest(problem *ir.Diagnostic, typed string, names []string) *ir.Diagnostic {
 	const shortestPart, few = 3, 3
+	for _, name := range names {
+		if slices.Contains(otherToolsWords[name], strings.ReplaceAll(typed, "_", "-")) {
+			return problem.WithHint("did you mean %s?", name)
+		}
+	}
+	// Any one-letter flag is a letter away from every other.
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return len(name) == len("-o") && name[0] == '-' })
 	part := strings.ToLower(strings.TrimLeft(typed, "-"))
 	holders := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.Contains("-"+name, "-"+part) })
 	if len(holders) > 0 && len(holders) <= few && len(part) >= shortestPart {
@@ -44,33 +59,22 @@ func commandNames(parent *cli.Command) []string {
 	return names
 }
 
-func noSuchCommand(parent *cli.Command, problem string) *ir.Diagnostic {
-	return usageErrorf("%s %s", fullName(parent), problem).
-		WithHint("choose from %s; see %s --help", strings.Join(commandNames(parent), ", "), fullName(parent))
-}
-
 func unknownCommand(parent *cli.Command, word string) error {
+	problem, names := usageErrorf("%s has no command %q", fullName(parent), word), commandNames(parent)
+	problem = problem.WithHint("choose from %s; see %s --help", strings.Join(names, ", "), fullName(parent))
 	if strings.HasPrefix(word, "-") {
-		return noSuchCommand(parent, "needs a command before "+word).Suggest(word, longFlags(parent))
+		problem.Message, names = fullName(parent)+" needs a command before "+word, flagNames(parent)
 	}
-	problem := noSuchCommand(parent, fmt.Sprintf("has no command %q", word))
-	for _, name := range commandNames(parent) {
-		if slices.Contains(otherToolsWords[name], word) {
-			return problem.WithHint("did you mean %s?", name)
-		}
-	}
-	return suggest(problem, word, commandNames(parent))
+	return suggest(problem, word, names)
 }
 
-func longFlags(command *cli.Command) (names []string) {
+func flagNames(command *cli.Command) (names []string) {
 	for _, flag := range flagCandidates(command) {
-		if strings.HasPrefix(flag.word, "--") {
-			names = append(names, flag.word)
-		}
+		names = append(names, flag.word)
 	}
 	return names
 }
 
 func unknownFlag(command *cli.Command, word, name string) error {
-	return suggest(usageErrorf("%s has no flag %s", fullName(command), word).WithHint("see %s --help", fullName(command)), "--"+name, longFlags(command))
+	return suggest(usageErrorf("%s has no flag %s", fullName(command), word).WithHint("see %s --help", fullName(command)), dashed(name), flagNames(command))
 }
