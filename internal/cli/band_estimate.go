@@ -7,7 +7,6 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"github.com/walshc-project/walshc/internal/band"
 	"github.com/walshc-project/walshc/stdlib/estimate"
 )
 
@@ -48,18 +47,4 @@ func estimateOptions(c *cli.Command) (estimate.Options, error) {
 		return estimate.Options{}, o.Check()
 	}
 	return o, o.Check()
-}
-
-func newBandResult(b band.Region, r estimate.Result) bandResult {
-	return bandResult{From: b.From, To: b.To, Across: b.AcrossBounds(), Energy: r.Value, Interval: r.Interval, Shots: r.Shots, OracleCalls: r.OracleCalls}
-}
-
-// describeEnergy returns a band's columns of the table: an estimate has its interval and cost too.
-func describeEnergy(r bandResult) string {
-	if r.Shots == 0 && r.Interval[0] == r.Interval[1] {
-		return formatNumber(r.Energy)
-	} else if r.Shots == 0 {
-		return fmt.Sprintf("%.6f\t[%.6f, %.6f]", r.Energy, r.Interval[0], r.Interval[1])
-	}
-	return fmt.Sprintf("%.6f\t[%.6f, %.6f]\t%d shots\t%d Grover steps", r.Energy, r.Interval[0], r.Interval[1], r.Shots, r.OracleCalls)
 }

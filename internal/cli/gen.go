@@ -15,7 +15,7 @@ func (s *session) genCommand() *cli.Command {
 	return &cli.Command{
 		Name: "gen", Usage: "write a library circuit as OpenQASM 3",
 		Description: "The circuit is unmeasured. Its registers are data, flag and work, in that order, as far as it needs them.",
-		Commands: append([]*cli.Command{
+		Commands: []*cli.Command{
 			s.generator(&cli.Command{
 				Name: "qwht", Usage: "the sequency-ordered Walsh-Hadamard transform",
 				UsageText: "walshc gen qwht --qubits 3",
@@ -28,7 +28,29 @@ func (s *session) genCommand() *cli.Command {
 				Name: "detect", Usage: "the transform and then the oracle, leaving the flag coherent",
 				UsageText: "walshc gen detect --qubits 8 --band 37:201 -o detect.qasm",
 			}, stdlib.DetectCircuit),
-		}, s.libraryCommands()...),
+			s.circuitWriter(&cli.Command{
+				Name: "crossings", Usage: "the zero-crossing counter, which leaves in data the sign changes of (-1)^(secret·x)",
+				UsageText: "walshc gen crossings --secret 101",
+			}, crossingsCircuit, &cli.StringFlag{Name: "secret", Usage: "count for the string `BITS`, highest bit first (required)"}),
+			s.generator(&cli.Command{
+				Name: "compare", Usage: "the comparator, which flips the flag where the data is at least a bound",
+				UsageText: "walshc gen compare --qubits 4 --bound 11",
+			}, comparatorCircuit, &cli.StringFlag{Name: "bound", Usage: "compare with `C`, from 0 to 2^N (required)"}, workFlag()),
+			s.circuitWriter(&cli.Command{
+				Name: "grover", ArgsUsage: "[SIGNAL]", Usage: "one Grover step for a band, with its sign exact",
+				Description: "The step negates the band, and then reflects about the signal's sequency spectrum.\n" +
+					"With --qubits instead of a SIGNAL it reflects about the even superposition, as in Grover's search.",
+				UsageText: "walshc gen grover testdata/pulse.txt --band 1:16",
+			}, s.groverCircuit, append(signalFlags(), positiveFlag("qubits", "act on `N` data qubits (required without a SIGNAL)"), markedBandFlag(), workFlag())...),
+			s.generator(&cli.Command{
+				Name: "qft", Usage: "the quantum Fourier transform, with its closing swaps",
+				UsageText: "walshc gen qft --qubits 5",
+			}, func(c *cli.Command) (*ir.Circuit, error) { return stdlib.FourierCircuit(c.Int("qubits")) }),
+			s.circuitWriter(&cli.Command{
+				Name: "prepare", ArgsUsage: "SIGNAL", Usage: "the preparation, from all zeros, of a signal divided by its norm",
+				UsageText: "walshc gen prepare testdata/pulse.txt",
+			}, s.preparationCircuit, signalFlags()...),
+		},
 	}
 }
 
@@ -67,27 +89,3 @@ func (s *session) bandGenerator(command *cli.Command, build func(int, stdlib.Ban
 		return build(c.Int("qubits"), b, c.Int("work"), oracleOptions(c))
 	}, append([]cli.Flag{markedBandFlag()}, oracleFlags()...)...)
 }
-
-func markedBandFlag() cli.Flag {
-	return &cli.StringFlag{Name: "band", Usage: "mark the sequencies `A:B`, from A up to and without B (required)"}
-}
-
-func markedBand(c *cli.Command) (stdlib.Band, error) {
-	if err := require(c, "band"); err != nil {
-		return stdlib.Band{}, err
-	}
-	return stdlib.ParseBand(c.String("band"))
-}
-
-func workFlag() cli.Flag {
-	return &cli.IntFlag{Name: "work", Value: stdlib.AnyWork, Usage: "use at most `N` work qubits (default: as many as save gates)"}
-}
-
-func oracleFlags() []cli.Flag {
-	return []cli.Flag{
-		workFlag(),
-		&cli.BoolFlag{Name: "literal", Usage: "build the paper's own oracle: two comparators, a Toffoli, and their inverses"},
-	}
-}
-
-func oracleOptions(c *cli.Command) stdlib.Options { return stdlib.Options{Literal: c.Bool("literal")} }

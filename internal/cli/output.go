@@ -63,15 +63,17 @@ func outputFile(c *cli.Command, data []byte) atomicfile.File {
 // refuseOverwrite returns an error if the file that a flag writes is also other, which has the given role.
 func refuseOverwrite(c *cli.Command, flag, other, role string) error {
 	path := c.String(flag)
-	if path == "" || path == standardStream || atomicfile.IsStream(path) {
+	if path == "" || path == standardStream || atomicfile.IsStream(path) || !sameFile(path, other) {
 		return nil
 	}
-	a, errA := os.Stat(path)
-	b, errB := os.Stat(other)
-	if filepath.Clean(path) == filepath.Clean(other) || errA == nil && errB == nil && os.SameFile(a, b) {
-		return usageErrorf("%s %s would overwrite %s", dashed(flag), path, role)
-	}
-	return nil
+	return usageErrorf("%s %s would overwrite %s", dashed(flag), path, role)
+}
+
+// sameFile goes by the paths too, since neither file need exist yet.
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return filepath.Clean(a) == filepath.Clean(b) || errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 func (s *session) print(text []byte) error {

@@ -10,7 +10,6 @@ package draw
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -72,46 +71,4 @@ func Circuit(c *ir.Circuit, o Options) ([]byte, error) {
 		}
 	}
 	return on.bytes(), nil
-}
-
-// captions say what the wires cannot.
-func captions(part *excerpt, w *wording) []string {
-	c, lines := w.circuit, w.footnotes
-	if !c.Phase.IsZero() {
-		lines = append(lines, "Global phase: "+w.angle(c.Phase))
-	}
-	for _, result := range c.Results[:min(len(c.Results), mostListed)] {
-		lines = append(lines, "Result: "+w.result(result))
-	}
-	if more := len(c.Results) - mostListed; more > 0 {
-		lines = append(lines, fmt.Sprintf("Results not shown: %d", more))
-	}
-	lines = append(lines, w.layout(nil)...)
-	if idle := c.NumQubits() - len(part.qubits); idle > 0 && c.PhysicalQubits == 0 {
-		lines = append(lines, fmt.Sprintf("Qubits left out, being idle here: %d", idle))
-	}
-	if part.total == 0 {
-		lines = append(lines, "The circuit has no operations.")
-	}
-	if part.end-part.start < part.total {
-		line := fmt.Sprintf("Operations %d to %d of %d.", part.start+1, part.end, part.total)
-		if part.end < part.total {
-			line += fmt.Sprintf(" --skip %d draws the next ones, and a higher --limit more at once.", part.end)
-		}
-		lines = append(lines, line)
-	}
-	return lines
-}
-
-// wrap breaks text at spaces, or within a word that has no line to fit on.
-func wrap(text string, width int) []string {
-	var lines []string
-	for widthOf(text) > width {
-		head := clip(text, width)
-		if space := strings.LastIndexByte(text[:len(head)+1], ' '); space > len(head)/2 {
-			head = text[:space]
-		}
-		lines, text = append(lines, head), "  "+strings.TrimLeft(text[len(head):], " ")
-	}
-	return append(lines, text)
 }

@@ -108,7 +108,7 @@ func (c *chart) paintKey(p *picture, y int) int {
 		}
 		meaning := looks[r].meaning
 		if r == chosen && len(c.holds) > 0 {
-			meaning = "qN: source qubit N starts here"
+			meaning = sourceLabelKey
 		}
 		looks[r].paint(p, point{x + radius, y}, radius)
 		p.caption(x+3*radius, y, meaning, "")

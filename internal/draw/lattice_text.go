@@ -46,7 +46,7 @@ func (c *chart) label(q ir.Qubit) string {
 func (c *chart) key() string {
 	var entries []string
 	if len(c.holds) > 0 {
-		entries = append(entries, "qN: source qubit N starts here")
+		entries = append(entries, sourceLabelKey)
 	}
 	if c.has(borrowed) || c.has(chosen) && len(c.holds) == 0 {
 		entries = append(entries, "*N: $N is used")

@@ -3,7 +3,7 @@ package draw
 import (
 	"bytes"
 	"fmt"
-	"strings"
+	"html"
 )
 
 // Sizes are in pixels. A cell is a little wider than a character of any common monospaced font.
@@ -29,10 +29,7 @@ func (p *picture) line(x1, y1, x2, y2 int, colour, style string) {
 
 // text centres a line on y. The text must be printable, as wording makes it.
 func (p *picture) text(x, y int, text, style string) {
-	for _, entity := range [][2]string{{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}} {
-		text = strings.ReplaceAll(text, entity[0], entity[1])
-	}
-	p.add(`<text x="%d" y="%d"%s>%s</text>`, x, y+fontSize/3, style, text)
+	p.add(`<text x="%d" y="%d"%s>%s</text>`, x, y+fontSize/3, style, html.EscapeString(text))
 }
 
 // caption is text that starts at x.

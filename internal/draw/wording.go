@@ -2,12 +2,9 @@ package draw
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/rivo/uniseg"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -37,19 +34,6 @@ func newWording(c *ir.Circuit, o Options) *wording {
 		circuit: c, symbols: symbolsFor(o), width: o.Width, footnoteOf: map[string]int{},
 		nameRoom: nameRoom, labelRoom: min(o.Width-nameRoom-margins, widestLabel),
 	}
-}
-
-func widthOf(text string) int { return uniseg.StringWidth(text) }
-
-// clip returns the longest start of text that fits in the width.
-func clip(text string, width int) string {
-	for clusters := uniseg.NewGraphemes(text); clusters.Next(); {
-		if width -= clusters.Width(); width < 0 {
-			from, _ := clusters.Positions()
-			return text[:from]
-		}
-	}
-	return text
 }
 
 // name spells what cannot be shown as Go would escape it.
@@ -99,64 +83,3 @@ func join[T any](w *wording, items []T, separator string, word func(T) string) s
 }
 
 func (w *wording) qubit(q ir.Qubit) string { return w.name(w.circuit.QubitName(q)) }
-
-func (w *wording) result(r ir.ResultPragma) string {
-	var text strings.Builder
-	for i, piece := range r.Text {
-		text.WriteString(piece)
-		if i < len(r.Qubits) {
-			text.WriteString(w.circuit.QubitName(r.Qubits[i]))
-		}
-	}
-	return w.name(text.String())
-}
-
-// sourceLabel names a source qubit by its place in declaration order, which is all that a header keeps.
-func sourceLabel(i int) string { return "q" + strconv.Itoa(i) }
-
-// layout returns lines that say where each source qubit starts and ends. With the source, they give its names too.
-func (w *wording) layout(source *ir.Circuit) []string {
-	l := w.circuit.Layout
-	if l == nil {
-		return nil
-	}
-	var places []string
-	for i, start := range l.Initial[:min(len(l.Initial), mostListed)] {
-		place := sourceLabel(i)
-		if source != nil {
-			if name := source.QubitName(ir.Qubit(i)); name != fmt.Sprintf("q[%d]", i) {
-				place += " (" + w.name(name) + ")"
-			}
-		}
-		place += ": " + w.qubit(start)
-		if l.Final[i] != start {
-			place += w.symbols.arrow + w.qubit(l.Final[i])
-		}
-		places = append(places, place)
-	}
-	if more := len(l.Initial) - mostListed; more > 0 {
-		places = append(places, fmt.Sprintf("and %d more", more))
-	}
-	heading := "Source qubits, and where they are:"
-	if l.IsPermuted() {
-		heading = "Source qubits, and where they start" + w.symbols.arrow + "end:"
-	}
-	return append([]string{heading}, inColumns(places, min(w.width, DefaultTextWidth))...)
-}
-
-func inColumns(entries []string, width int) []string {
-	const gap = "  "
-	widest := 0
-	for _, entry := range entries {
-		widest = max(widest, widthOf(entry))
-	}
-	var lines []string
-	for row := range slices.Chunk(entries, max(width/(len(gap)+widest), 1)) {
-		var line strings.Builder
-		for _, entry := range row {
-			line.WriteString(gap + entry + strings.Repeat(" ", widest-widthOf(entry)))
-		}
-		lines = append(lines, strings.TrimRight(line.String(), " "))
-	}
-	return lines
-}

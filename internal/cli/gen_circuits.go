@@ -9,34 +9,6 @@ import (
 	"github.com/walshc-project/walshc/stdlib"
 )
 
-// libraryCommands are the commands of gen beyond the detector and its two halves.
-func (s *session) libraryCommands() []*cli.Command {
-	return []*cli.Command{
-		s.circuitWriter(&cli.Command{
-			Name: "crossings", Usage: "the zero-crossing counter, which leaves in data the sign changes of (-1)^(secret·x)",
-			UsageText: "walshc gen crossings --secret 101",
-		}, crossingsCircuit, &cli.StringFlag{Name: "secret", Usage: "count for the string `BITS`, highest bit first (required)"}),
-		s.generator(&cli.Command{
-			Name: "compare", Usage: "the comparator, which flips the flag where the data is at least a bound",
-			UsageText: "walshc gen compare --qubits 4 --bound 11",
-		}, comparatorCircuit, &cli.StringFlag{Name: "bound", Usage: "compare with `C`, from 0 to 2^N (required)"}, workFlag()),
-		s.circuitWriter(&cli.Command{
-			Name: "grover", ArgsUsage: "[SIGNAL]", Usage: "one Grover step for a band, with its sign exact",
-			Description: "The step negates the band, and then reflects about the signal's sequency spectrum.\n" +
-				"With --qubits instead of a SIGNAL it reflects about the even superposition, as in Grover's search.",
-			UsageText: "walshc gen grover testdata/pulse.txt --band 1:16",
-		}, s.groverCircuit, append(signalFlags(), positiveFlag("qubits", "act on `N` data qubits (required without a SIGNAL)"), markedBandFlag(), workFlag())...),
-		s.generator(&cli.Command{
-			Name: "qft", Usage: "the quantum Fourier transform, with its closing swaps",
-			UsageText: "walshc gen qft --qubits 5",
-		}, func(c *cli.Command) (*ir.Circuit, error) { return stdlib.FourierCircuit(c.Int("qubits")) }),
-		s.circuitWriter(&cli.Command{
-			Name: "prepare", ArgsUsage: "SIGNAL", Usage: "the preparation, from all zeros, of a signal divided by its norm",
-			UsageText: "walshc gen prepare testdata/pulse.txt",
-		}, s.preparationCircuit, signalFlags()...),
-	}
-}
-
 func crossingsCircuit(c *cli.Command) (*ir.Circuit, error) {
 	if err := require(c, "secret"); err != nil {
 		return nil, err
