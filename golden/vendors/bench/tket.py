@@ -6,10 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pytket import OpType, passes
-from pytket.qasm import circuit_from_qasm_str, circuit_to_qasm
-from qiskit import qasm2
-
 from bench.circuits import gates_only, load
 from bench.limits import within_limit
 
@@ -19,6 +15,10 @@ NO_WALL_CLOCK = 1_000_000
 
 def optimise(source: Path, output: Path) -> dict[str, Any]:
     """Times the passes alone. Source qubit i ends on the output's qubit final_layout[i]."""
+    from pytket import OpType, passes
+    from pytket.qasm import circuit_from_qasm_str, circuit_to_qasm
+    from qiskit import qasm2
+
     circuit = circuit_from_qasm_str(qasm2.dumps(gates_only(load(source))))
     started = time.process_time()
     passes.DecomposeBoxes().apply(circuit)
