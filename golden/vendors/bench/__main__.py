@@ -55,7 +55,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         binary = options.walshc.resolve() if options.walshc else Walshc.build(Path(folder)).binary
         track = Track(binary, data, Path(folder), Path(os.environ["WALSHC_CACHE"]) / "benchmark", options.rounds)
-        sections = {"machine": machine()}
+        sections = {"machine": f"{machine()}\n![Each ratio of times, with its spread]({PLOT.name})\n"}
         for part in options.parts or PARTS:
             try:
                 sections[part] = str(PARTS[part](track))

@@ -27,7 +27,7 @@ def aer(path: Path) -> tuple[Cost, Any]:
 
 
 def qulacs(path: Path) -> tuple[Cost, Any]:
-    """The light optimiser, which fuses within pairs, was quicker than blocks of 3 or 4. Copying the state out is not timed."""
+    """The light optimiser is quicker here than blocks of 3 or 4 qubits. Copying the state out is not timed."""
     from qulacs import QuantumCircuit, QuantumState, gate
     from qulacs.circuit import QuantumCircuitOptimizer
 

@@ -44,4 +44,4 @@ def answer(source: Path, folder: Path) -> dict[str, Any]:
     if not kept.exists():
         folder.mkdir(parents=True, exist_ok=True)
         within_limit(partial(optimise, source, kept.with_suffix(".qasm")), kept, SECONDS)
-    return {"finished": False} | json.loads(kept.read_text())
+    return {"finished": False, **json.loads(kept.read_text())}
