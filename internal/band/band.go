@@ -27,7 +27,7 @@ type Options struct {
 
 // exact returns the probability that the region's compiled circuit sets its flag, and that circuit.
 func exact(ctx context.Context, state *State, r Region, o Options) (float64, *backends.Output, error) {
-	p, err := state.problem(r, o.MaxWork, o.Oracle)
+	p, err := state.directProblem(r, o.MaxWork, o.Oracle)
 	if err != nil {
 		return 0, nil, err
 	}

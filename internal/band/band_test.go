@@ -1,12 +1,14 @@
 package band
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/signal"
+	"github.com/walshc-project/walshc/passes"
 	"github.com/walshc-project/walshc/stdlib"
 )
 
@@ -60,3 +62,24 @@ func stateOf(tb testing.TB, samples []float64) *State {
 }
 
 func between(from, to int) Region { return Region{Band: stdlib.NewBand(int64(from), int64(to))} }
+
+func BenchmarkExact(b *testing.B) {
+	for _, size := range []int{1 << 10, 1 << 14} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			random, input := rand.New(rand.NewPCG(0, 0)), &signal.Signal{Samples: make([]float64, size)}
+			for i := range input.Samples {
+				input.Samples[i] = random.NormFloat64()
+			}
+			o := Options{MaxWork: stdlib.AnyWork, Compile: backends.Options{Level: passes.O1}}
+			for b.Loop() {
+				state, _, err := Prepare(input, 1)
+				if err == nil {
+					_, _, err = Measure(b.Context(), state, Region{Band: stdlib.NewBand(37, 201)}, o)
+				}
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -119,7 +119,22 @@ func bandErrorf(format string, args ...any) *ir.Diagnostic {
 	return &ir.Diagnostic{Code: "band-syntax", Message: fmt.Sprintf(format, args...)}
 }
 
-// problem is where exact energies, the estimators and the plans get their preparation and oracle.
+// directProblem is [State.problem] for the circuit without Grover steps alone, which spares building the operator.
+func (s *State) directProblem(r Region, maxWork int, o stdlib.Options) (*estimate.Problem, error) {
+	if r.Across != nil {
+		return s.rectangleProblem(r, maxWork, o)
+	}
+	detector, err := stdlib.DetectCircuit(s.across, r.Band, maxWork, o)
+	if err != nil {
+		return nil, err
+	}
+	p := &estimate.Problem{Registers: detector.QubitRegisters, Flag: ir.Qubit(s.across), Direct: &ir.Block{}}
+	p.Direct.AppendBlock(&s.gates)
+	p.Direct.AppendBlock(&detector.Block)
+	return p, nil
+}
+
+// problem is where the estimators and the plans get their preparation and oracle.
 func (s *State) problem(r Region, maxWork int, o stdlib.Options) (*estimate.Problem, error) {
 	if r.Across == nil {
 		return estimate.BandProblem(&s.gates, s.across, r.Band, maxWork, o)

@@ -22,6 +22,7 @@ type (
 		Read(wire int)
 		Settle(wire int)
 		Restore()
+		Failed() bool
 		// take returns an instruction with the gates emitted since the last call.
 		take() instruction
 		// zero returns a maker of the first state, for the wires so far.
@@ -49,6 +50,8 @@ type (
 	fused      struct{ fuse.Fuser }
 	amplitudes struct{ *state.State }
 )
+
+func (*fused) Failed() bool { return false }
 
 func (f *fused) take() instruction { return instruction{steps: fuse.Pairs(f.Take())} }
 

@@ -88,13 +88,10 @@ func Compile(c *ir.Circuit, postpone bool) *Program { return compile(c, postpone
 // CompileClifford is [Compile] for a stabiliser tableau, with measurements
 // postponed. It returns nil unless the gates are within slack of Clifford ones.
 func CompileClifford(c *ir.Circuit, slack float64) *Program {
-	l := clifford{stabiliser.NewLowerer(slack)}
-	if p := compile(c, true, l); !l.Failed() {
-		return p
-	}
-	return nil
+	return compile(c, true, clifford{stabiliser.NewLowerer(slack)})
 }
 
+// compile returns nil if the lowering fails.
 func compile(c *ir.Circuit, postpone bool, l lowering) *Program {
 	k := newCompiler(c, l)
 	implied := k.declareRegisters()
@@ -108,13 +105,18 @@ func compile(c *ir.Circuit, postpone bool, l lowering) *Program {
 		case postponed:
 			last = append(last, op)
 		}
-		index++
+		if index++; l.Failed() {
+			return nil
+		}
 	}
 	// What is still held back after this cannot change an outcome, and never runs.
 	for _, op := range last {
 		wire := k.lowering.Wire(op.Qubits[0])
 		k.lowering.Read(wire)
 		k.finalWire[int(op.Bits[0])] = wire
+	}
+	if l.Failed() {
+		return nil
 	}
 	return k.finish()
 }
