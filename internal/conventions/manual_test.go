@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -100,7 +101,8 @@ func runInOrder(t *testing.T, commands []shown) {
 		if err != nil || !strings.Contains(string(output), promised) {
 			t.Fatalf("%s\n%s%v", c.command, output, err)
 		}
-		if diff := cmp.Diff(c.output, string(output)); c.prompted && diff != "" {
+		// The pages show amd64's rounding.
+		if diff := cmp.Diff(c.output, string(output)); c.prompted && diff != "" && runtime.GOARCH == "amd64" {
 			t.Errorf("%s prints something else (-page +now):\n%s", c.command, diff)
 		}
 	}
