@@ -46,9 +46,9 @@ func (t *trial) run(ctx context.Context) (err error) {
 	return t.judge(t.output.Text)
 }
 
-// compile takes a simpler kind of program when the destination refuses one. None may refuse plain gates.
+// compile takes a simpler kind of program when the destination refuses one. None may refuse plain gates, unless there are too many.
 func (t *trial) compile(ctx context.Context) (err error) {
-	for ; ; t.kind-- {
+	for ; ; t.kind = max(t.kind, 1) - 1 {
 		if t.source, t.text, err = randomProgram(ctx, t.draw, t.kind); err != nil {
 			return err
 		}
@@ -58,7 +58,7 @@ func (t *trial) compile(ctx context.Context) (err error) {
 		}
 		t.output, err = backends.Compile(ctx, c, t.options)
 		refusal, refused := errors.AsType[*ir.Diagnostic](err)
-		if !refused || errors.Is(err, backends.ErrCheckFailed) || t.kind == 0 {
+		if !refused || errors.Is(err, backends.ErrCheckFailed) || t.kind == 0 && refusal.Code != "gate-cap" {
 			return err
 		}
 		t.refusals = append(t.refusals, refusal.Code)
