@@ -14,7 +14,6 @@ import (
 	"github.com/walshc-project/walshc/backends"
 	"github.com/walshc-project/walshc/internal/circuittest"
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/passes"
 )
 
 // qasmStart is line 1.
@@ -118,7 +117,7 @@ func TestOutputsPassFromTargetToTarget(t *testing.T) {
 		{Target: "ibm-nighthawk", Format: backends.IBMJob}, {Target: "aqt-ibex"}, {Target: "rigetti-cepheus", Format: backends.Quil},
 		{Target: "ionq-forte"}, {Target: "iqm-emerald"}, {Target: "ibm-eagle"}, {},
 	} {
-		o.Level = passes.O0 + passes.Level(i%4)
+		o.Level = levels[i%4]
 		out := got(backends.Compile(t.Context(), c, o))(t)
 		if problems := got(backends.CheckTarget("out", out.Text, ir.ReadOptions{}, o))(t); len(problems) > 0 {
 			t.Errorf("%s refuses its own output: %v", o.Target, problems)
@@ -231,7 +230,7 @@ func TestRandomCircuitsAreCompiledOrRefused(t *testing.T) {
 	targets, compiled := backends.Targets()[3:], 0
 	const trials = 240
 	for seed := range uint64(trials) {
-		o := backends.Options{Target: targets[seed%8].Name, Level: passes.O0 + passes.Level(seed/8%3), KeepOrder: seed%7 == 0}
+		o := backends.Options{Target: targets[seed%8].Name, Level: levels[seed/8%3], KeepOrder: seed%7 == 0}
 		c := circuittest.Random(seed, circuittest.Shape{Qubits: 4, Gates: 3 + int(seed%11), Controls: 2, Flow: seed%3 == 0, Inputs: seed%5 == 0})
 		if _, err := backends.Compile(t.Context(), c, o); err == nil {
 			compiled++

@@ -16,10 +16,12 @@ import (
 	"github.com/walshc-project/walshc/sim"
 )
 
+var levels = []passes.Level{passes.O0, passes.O1, passes.O2, passes.O3}
+
 var programFormats = []backends.Format{backends.QASM3, backends.QASM2, backends.Braket, backends.Quil}
 
 func randomOptions(seed uint64) backends.Options {
-	o := backends.Options{Format: programFormats[seed%4], Level: passes.O0 + passes.Level(seed/4%4), KeepOrder: seed%5 == 0}
+	o := backends.Options{Format: programFormats[seed%4], Level: levels[seed/4%4], KeepOrder: seed%5 == 0}
 	if seed%3 == 0 {
 		o.Basis = []string{"keep"}
 	}
@@ -174,4 +176,9 @@ func FuzzCompile(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestANilCircuitIsRefused(t *testing.T) {
+	_, err := backends.Compile(t.Context(), nil, backends.Options{})
+	wantRefusal(t, err, "the circuit is nil")
 }

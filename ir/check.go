@@ -18,6 +18,9 @@ const (
 // Check states the invariants of a circuit, and returns a [*Diagnostic] for
 // the first that c breaks. Readers and passes return only circuits that pass it.
 func (c *Circuit) Check() error {
+	if c == nil {
+		return &Diagnostic{Code: "invalid-operation", Message: "the circuit is nil"}
+	}
 	k := checker{circuit: c, bits: c.NumBits(), inputs: map[string]bool{}}
 	if err := k.declarations(); err != nil {
 		return err

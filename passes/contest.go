@@ -3,6 +3,7 @@ package passes
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/walshc-project/walshc/ir"
@@ -20,7 +21,7 @@ func (r *run) rivals() []*run {
 		preferences = []Preference{PreferDepth, PreferGates}
 	}
 	var all []*run
-	for level := r.Level; level >= O0; level-- {
+	for _, level := range slices.Backward(levels[:r.Level.Number()+1]) {
 		for _, prefer := range preferences {
 			rival := *r
 			rival.Level, rival.Prefer, rival.budget = level, prefer, newBudget(cmp.Or(r.Tolerance, DefaultTolerance), level)

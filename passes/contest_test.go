@@ -23,7 +23,10 @@ func TestNoLevelHasMoreTwoQubitGatesThanTheOneBelow(t *testing.T) {
 	for seed := range uint64(150) {
 		c, o := contestCase(seed)
 		var below int
-		for o.Level = passes.O0; o.Level <= passes.O2 || o.Level == passes.O3 && seed < 10; o.Level++ {
+		for _, o.Level = range levels {
+			if o.Level == passes.O3 && seed >= 10 {
+				break
+			}
 			gates := compile(t, c, o).Costs().TwoQubitGates
 			if o.Level > passes.O0 && gates > below {
 				t.Errorf("seed %d: -O %d has %d two-qubit gates, and the level below %d", seed, o.Level.Number(), gates, below)
@@ -36,7 +39,7 @@ func TestNoLevelHasMoreTwoQubitGatesThanTheOneBelow(t *testing.T) {
 func TestPreferringDepthIsNeverDeeper(t *testing.T) {
 	for seed := range uint64(60) {
 		c, o := contestCase(seed)
-		o.Level = passes.O0 + passes.Level(seed%7%3)
+		o.Level = levels[seed%7%3]
 		plain := compile(t, c, o).Costs().TwoQubitDepth
 		o.Prefer = passes.PreferDepth
 		out := compile(t, c, o)

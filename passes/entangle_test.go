@@ -16,7 +16,7 @@ func TestOneWayLinksAreObeyed(t *testing.T) {
 		device.Qubits, device.Coupled, device.Links = 3, true, []ir.Link{{From: 1, To: 0}, {From: 1, To: 2}}
 		flow := seed%8 < 4
 		c := circuittest.Random(seed, circuittest.Shape{Qubits: 3, Gates: 12, Controls: 1, Inputs: seed%16 < 8, Flow: flow})
-		if o := (passes.Options{Device: device, Level: passes.O0 + passes.Level(seed%4)}); flow {
+		if o := (passes.Options{Device: device, Level: levels[seed%4]}); flow {
 			compile(t, c, o)
 		} else {
 			exactly(t, c, o)

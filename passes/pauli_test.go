@@ -127,7 +127,7 @@ func TestPauliResynthesisLeavesAlone(t *testing.T) {
 func TestNoLevelIsWorseThanTheOneBelow(t *testing.T) {
 	for seed := range uint64(6) {
 		c, least := nearlyClifford(seed, 5, 50), math.MaxInt
-		for level := passes.O0; level <= passes.O3; level++ {
+		for _, level := range levels {
 			got := compile(t, c, passes.Options{Device: generic, Level: level}).Costs().TwoQubitGates
 			if got > least {
 				t.Errorf("seed %d: %d two-qubit gates at -O %d, and %d below", seed, got, level.Number(), least)

@@ -99,7 +99,7 @@ func TestLongDiagonalStretch(t *testing.T) {
 
 func TestUnboundAzimuthWithARuledAngle(t *testing.T) {
 	device := ir.Device{Gates: iqm.Gates, Angles: []ir.AngleRule{{Gate: ir.PRX, Values: []float64{math.Pi / 2, math.Pi}}}}
-	for level := passes.O0; level <= passes.O2; level++ {
+	for _, level := range levels[:3] {
 		exactly(t, circuittest.Parse(t, 1, "prx(-0.3,a) 0"), passes.Options{Device: device, Level: level})
 	}
 }

@@ -135,7 +135,7 @@ func TestCheckerCatchesABrokenBlock(t *testing.T) {
 func TestHigherLevelsNeverAddTwoQubitGates(t *testing.T) {
 	for seed := range uint64(60) {
 		c, previous := circuittest.Random(seed, circuittest.Shape{Qubits: 4, Gates: 40}), math.MaxInt
-		for level := passes.O0; level <= passes.O3; level++ {
+		for _, level := range levels {
 			got := compile(t, c, passes.Options{Device: []ir.Device{generic, iqm, aqt}[seed%3], Level: level}).Costs().TwoQubitGates
 			if got > previous {
 				t.Errorf("seed %d: %d two-qubit gates at -O %d, up from %d", seed, got, level.Number(), previous)

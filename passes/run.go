@@ -49,8 +49,8 @@ type Options struct {
 // Run applies the level's passes to a valid circuit, which it leaves unchanged.
 // A circuit that the device's gates cannot express gives an [*ir.Diagnostic].
 func Run(ctx context.Context, c *ir.Circuit, o Options) (*ir.Circuit, error) {
-	if !o.Level.isValid() {
-		return nil, fmt.Errorf("there is no optimisation level %d", o.Level.Number())
+	if o.Level = o.Level.orDefault(); !o.Level.isValid() {
+		return nil, noSuchLevel(int(o.Level))
 	}
 	if !o.Prefer.isValid() {
 		return nil, fmt.Errorf("there is no preference %q", o.Prefer)

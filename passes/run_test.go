@@ -52,7 +52,7 @@ func compile(t *testing.T, c *ir.Circuit, o passes.Options) *ir.Circuit {
 }
 
 func optionsFor(seed uint64) passes.Options {
-	return passes.Options{Device: devices[seed/4%uint64(len(devices))], Level: passes.O0 + passes.Level(seed%4), KeepOrder: seed%3 == 0}
+	return passes.Options{Device: devices[seed/4%uint64(len(devices))], Level: levels[seed%4], KeepOrder: seed%3 == 0}
 }
 
 func TestRandomCircuitsKeepTheirOperator(t *testing.T) {

@@ -194,7 +194,7 @@ func (l Level) Passes() []string {
 	var names []string
 	for _, s := range pipeline {
 		for _, p := range s.passes {
-			if l >= s.from {
+			if l.orDefault() >= s.from {
 				names = append(names, p.Name)
 			}
 		}

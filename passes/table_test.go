@@ -6,7 +6,7 @@ import (
 )
 
 func TestEveryLevelKeepsTheOrderingConstraints(t *testing.T) {
-	for level := O0; level <= O3; level++ {
+	for _, level := range levels {
 		names := level.Passes()
 		backward := slices.Clone(names)
 		slices.Reverse(backward)

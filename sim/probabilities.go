@@ -46,16 +46,19 @@ func Probabilities(ctx context.Context, c *ir.Circuit, o Options) (*Distribution
 			return nil, explainListing(p, err, "every outcome of "+r.Name)
 		}
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if len(p.Registers) == 1 {
 		only := d.registers[p.Registers[0].Name]
 		d.joint = func() (map[string]float64, error) { return only, nil }
-		return d, ctx.Err()
+		return d, nil
 	}
 	d.joint = sync.OnceValues(func() (map[string]float64, error) {
 		joint, err := tabulate(context.WithoutCancel(ctx), endings, p.Registers, budget)
 		return joint, explainListing(p, err, "every joint outcome")
 	})
-	return d, ctx.Err()
+	return d, nil
 }
 
 // Method names how the largest state was held: "stabiliser" for a Clifford

@@ -32,7 +32,8 @@ func optionsOf(seed uint64, draw *rand.Rand) destination {
 	all := destinations()
 	d := all[seed%uint64(len(all))]
 	o := &d.options
-	o.Level, o.Seed, o.Threads = passes.O0+passes.Level(seed/uint64(len(all))%4), seed, 1
+	o.Level = []passes.Level{passes.O0, passes.O1, passes.O2, passes.O3}[seed/uint64(len(all))%4]
+	o.Seed, o.Threads = seed, 1
 	o.KeepOrder = draw.IntN(4) == 0
 	o.Tolerance = []float64{1e-9, 1e-9, 1e-6, 1e-3}[draw.IntN(4)]
 	return d

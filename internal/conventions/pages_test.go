@@ -123,7 +123,7 @@ func TestPassPageIsFresh(t *testing.T) {
 		page += fmt.Sprintf("| ´%s´ | %s |\n", pass.Name, cell(pass.Doc))
 	}
 	page += levelsStart
-	for level := passes.O0; level <= passes.O3; level++ {
+	for _, level := range []passes.Level{passes.O0, passes.O1, passes.O2, passes.O3} {
 		page += fmt.Sprintf("| ´-O %d´ | %s |\n", level.Number(), strings.Join(level.Passes(), ", "))
 	}
 	checkPage(t, "passes.md", page)

@@ -11,7 +11,6 @@ package equiv
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 
@@ -69,7 +68,7 @@ type Result struct {
 // option is invalid, or that ctx ended.
 func Compare(ctx context.Context, a, b *ir.Circuit, o Options) (*Result, error) {
 	if o.Tolerance < 0 || math.IsNaN(o.Tolerance) || o.Effort < 0 {
-		return nil, errors.New("the tolerance and the effort must not be negative")
+		return nil, &ir.Diagnostic{Code: "usage", Message: "the tolerance and the effort must not be negative"}
 	}
 	o.Tolerance, o.Effort = cmp.Or(o.Tolerance, 1e-9), cmp.Or(o.Effort, 1)
 	for _, c := range []*ir.Circuit{a, b} {
@@ -83,11 +82,14 @@ func Compare(ctx context.Context, a, b *ir.Circuit, o Options) (*Result, error) 
 		return nil, err
 	}
 	result := c.decide(aligned)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	result.Notes = append(aligned.notes, result.Notes...)
 	if result.Verdict != Different {
 		result.Input, result.Values, result.Parting = "", nil, [2]ir.Pos{}
 	}
-	return result, ctx.Err()
+	return result, nil
 }
 
 type comparison struct {

@@ -152,7 +152,7 @@ func TestEquivalentDynamicCircuitsHaveTheSameOutcomes(t *testing.T) {
 func TestCancellationIsAnError(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := equiv.Compare(ctx, read(t, "qubit q;"), read(t, "qubit q; x q;"), equiv.Options{}); !errors.Is(err, context.Canceled) {
+	if r, err := equiv.Compare(ctx, read(t, "qubit q;"), read(t, "qubit q; x q;"), equiv.Options{}); r != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
