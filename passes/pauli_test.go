@@ -208,19 +208,25 @@ func TestAnglesAroundTheSlackHoldTheTolerance(t *testing.T) {
 	}
 }
 
+// nearlyCliffordUnbound is nearlyClifford with an input in each rotation.
+func nearlyCliffordUnbound(t *testing.T, seed uint64, width, gates int) *ir.Circuit {
+	t.Helper()
+	random, c := rand.New(rand.NewPCG(seed, 7)), nearlyClifford(seed, width, gates)
+	c.Inputs = circuittest.Parse(t, 1, "rz(a) 0").Inputs
+	return c.WithBody(c.Map(func(op ir.Op) ir.Op {
+		if len(op.Params) > 0 || op.Gate == ir.T {
+			angle := ir.Symbol("a").Scale([]float64{0.1, -0.1, 0.2, 1.0 / 3}[random.IntN(4)]).Add(ir.Number(float64(random.IntN(3)) * math.Pi / 4))
+			op.Gate, op.Params = ir.RX+ir.Gate(random.IntN(3)), []ir.Angle{angle}
+		}
+		return op
+	}))
+}
+
 func TestPauliResynthesisOfUnboundAngles(t *testing.T) {
 	const circuits = 60
 	used := 0
 	for seed := range uint64(circuits) {
-		random, c := rand.New(rand.NewPCG(seed, 7)), nearlyClifford(seed, 3+int(seed%3), 60)
-		c.Inputs = circuittest.Parse(t, 1, "rz(a) 0").Inputs
-		c = c.WithBody(c.Map(func(op ir.Op) ir.Op {
-			if len(op.Params) > 0 || op.Gate == ir.T {
-				angle := ir.Symbol("a").Scale([]float64{0.1, -0.1, 0.2, 1.0 / 3}[random.IntN(4)]).Add(ir.Number(float64(random.IntN(3)) * math.Pi / 4))
-				op.Gate, op.Params = ir.RX+ir.Gate(random.IntN(3)), []ir.Angle{angle}
-			}
-			return op
-		}))
+		c := nearlyCliffordUnbound(t, seed, 3+int(seed%3), 60)
 		o := passes.Options{Device: []ir.Device{generic, devices[1], devices[3], iqm, fractional}[seed%5], KeepOrder: seed%4 == 0}
 		if exactly(t, c, o); uses(t, "pauli", c, o) {
 			used++
@@ -228,6 +234,22 @@ func TestPauliResynthesisOfUnboundAngles(t *testing.T) {
 	}
 	if used < circuits/2 {
 		t.Errorf("only %d of %d circuits were resynthesised", used, circuits)
+	}
+}
+
+// The pass turns about any axis, and most devices take an unbound angle about only some.
+func TestPauliResynthesisOnLinksLeavesUnboundAnglesNative(t *testing.T) {
+	used, line := 0, gridDevice(1, 4)
+	for seed, device := range devices {
+		c := nearlyCliffordUnbound(t, uint64(seed), 4, 30)
+		device.Qubits, device.Coupled, device.Links = line.Qubits, true, line.Links
+		o := passes.Options{Device: device, Level: passes.O3}
+		if exactly(t, c, o); uses(t, "pauli-links", c, o) {
+			used++
+		}
+	}
+	if used < len(devices)/3 {
+		t.Errorf("only %d of %d circuits were resynthesised", used, len(devices))
 	}
 }
 

@@ -157,7 +157,7 @@ var pipeline = []stage{
 	{passes: []*Pass{layoutPass, routePass, lowerPass}, from: O0, rounds: oneRound},
 	{passes: []*Pass{cancelPass, fusePass}, from: O1, rounds: someRounds},
 	{passes: []*Pass{resynthesisePass, cancelPass, fusePass}, from: O2, rounds: someRounds},
-	{passes: []*Pass{pauliLinksPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
+	{passes: []*Pass{pauliLinksPass, lowerPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
 	{passes: []*Pass{fitPass, cancelPass, fusePass, resynthesisePass}, from: O3, rounds: oneRound},
 	{passes: []*Pass{schedulePass}, from: O1, rounds: oneRound},
 	{passes: []*Pass{entanglePass}, from: O0, rounds: oneRound},
