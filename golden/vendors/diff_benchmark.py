@@ -33,7 +33,7 @@ from bench import tket
 from bench.circuits import gates_only, load
 from bench.limits import peak_bytes, within_limit
 from harness import Walshc, data_dir
-from round_trip import greatest_gap
+from round_trip import from_the_change, greatest_gap
 
 TOLERANCE = "1e-2"
 SECONDS = 20
@@ -233,18 +233,31 @@ def ask_qcec(pair: Pair, links: Links) -> Answer:
     return stored
 
 
-def run_aer(pair: Pair) -> Answer:
-    layout = json.loads(pair.layout.read_text())
-    ends = layout["initial_layout"], layout["final_layout"]
-    gap = greatest_gap(load(pair.source), load(pair.output), *ends, float(TOLERANCE))
+def aer_answer(source: Any, compiled: Any, initial: list[int], final: list[int]) -> Answer:
+    gap = greatest_gap(source, compiled, initial, final, float(TOLERANCE))
     return {"verdict": "different" if gap > float(TOLERANCE) else "equivalent", "said": f"{gap:.1g}"}
 
 
+def run_aer(pair: Pair) -> Answer:
+    layout = json.loads(pair.layout.read_text())
+    return aer_answer(load(pair.source), load(pair.output), layout["initial_layout"], layout["final_layout"])
+
+
+def run_aer_on_change(pair: Pair) -> Answer:
+    """Holds a mutant against Qiskit's own output, which entangles less than the whole way from the source."""
+    before, after = from_the_change(load(replace(pair, kind="qiskit").output), load(pair.output))
+    order = list(range(before.num_qubits))
+    return aer_answer(before, after, order, order)
+
+
 def ask_aer(pair: Pair) -> Answer:
-    answer = pair.folder / f"{pair.name}.aer"
-    if not answer.exists():
-        within_limit(partial(run_aer, pair), answer, AER_SECONDS)
-    stored: Answer = json.loads(answer.read_text())
+    for suffix, run in (("aer", run_aer), ("change.aer", run_aer_on_change)):
+        answer = pair.folder / f"{pair.name}.{suffix}"
+        if not answer.exists():
+            within_limit(partial(run, pair), answer, AER_SECONDS)
+        stored: Answer = json.loads(answer.read_text())
+        if stored["verdict"] != "undecided" or pair.kind not in MUTATIONS:
+            break
     return stored
 
 

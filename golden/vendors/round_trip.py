@@ -40,6 +40,25 @@ def round_trip(source: Any, compiled: Any, initial: list[int], final: list[int])
     return trip, [place[qubit] for qubit in final]
 
 
+def from_the_change(before: Any, after: Any) -> list[Any]:
+    """Returns both circuits from where they part, less the common gates that the change cannot reach."""
+    steps = [list(before.data), list(after.data)]
+    shortest = min(map(len, steps))
+    start = next((i for i in range(shortest) if steps[0][i] != steps[1][i]), shortest)
+    common = next((i for i in range(shortest - start) if steps[0][-1 - i] != steps[1][-1 - i]), shortest - start)
+    changed = [side[start : len(side) - common] for side in steps]
+    reached, tail = {qubit for side in changed for step in side for qubit in step.qubits}, []
+    for step in steps[0][len(steps[0]) - common :]:
+        if step.name != "barrier" and reached.intersection(step.qubits):
+            reached.update(step.qubits)
+            tail.append(step)
+    circuits = [before.copy_empty_like(), after.copy_empty_like()]
+    for circuit, side in zip(circuits, changed, strict=True):
+        for step in side + tail:
+            circuit.append(step)
+    return circuits
+
+
 def greatest_gap(source: Any, compiled: Any, initial: list[int], final: list[int], enough: float) -> float:
     """Returns how far the round trip moves random product states, up to phase, and stops at a gap above enough.
 
