@@ -3,6 +3,7 @@ package passes
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes/internal/synth"
@@ -93,4 +94,13 @@ func (b *basis) turnsFreely() bool {
 	general := ir.Op{Gate: ir.U, Qubits: []ir.Qubit{0}, Params: []ir.Angle{ir.Number(1), ir.Number(2), ir.Number(3)}}
 	_, ok := b.oneQubit.Synthesise(b.oneQubit.Matrix(general), rounding, math.MaxInt)
 	return ok
+}
+
+func (r *run) inexpressible(op ir.Op, needs string) error {
+	names := make([]string, len(r.Device.Gates))
+	for i, g := range r.Device.Gates {
+		names[i] = g.String()
+	}
+	return r.circuit.Sources.Errorf(op.Pos, "basis", "cannot write this with the gates %s", strings.Join(names, ", ")).
+		WithHint("the basis needs %s", needs)
 }

@@ -210,3 +210,9 @@ func (c *candidate) best(alone bool) (*candidate, error) {
 	}
 	return best, best.err
 }
+
+// mayBackfire reports whether an optional stage could leave the output worse, so that it must be tried both ways.
+// At O2, pauli takes only what beats the other passes, and with nothing to route that is the end of it.
+func (r *run) mayBackfire(s stage) bool {
+	return s.optional && (s.passes[0] != pauliPass || r.Level == O3 || r.Device.Coupled || r.Prefer == PreferDepth || r.pairGate() != ir.CX)
+}

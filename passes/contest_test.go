@@ -1,6 +1,7 @@
 package passes_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/walshc-project/walshc/internal/circuittest"
@@ -20,19 +21,30 @@ func contestCase(seed uint64) (*ir.Circuit, passes.Options) {
 }
 
 func TestNoLevelHasMoreTwoQubitGatesThanTheOneBelow(t *testing.T) {
-	for seed := range uint64(150) {
-		c, o := contestCase(seed)
-		var below int
+	climb := func(c *ir.Circuit, o passes.Options, levels []passes.Level) {
+		t.Helper()
+		below := math.MaxInt
 		for _, o.Level = range levels {
-			if o.Level == passes.O3 && seed >= 10 {
-				break
-			}
 			gates := compile(t, c, o).Costs().TwoQubitGates
-			if o.Level > passes.O0 && gates > below {
-				t.Errorf("seed %d: -O %d has %d two-qubit gates, and the level below %d", seed, o.Level.Number(), gates, below)
+			if gates > below {
+				t.Errorf("-O %d has %d two-qubit gates, and the level below %d: %v", o.Level.Number(), gates, below, &c.Block)
 			}
 			below = gates
 		}
+	}
+	for seed := range uint64(150) {
+		if c, o := contestCase(seed); seed < 10 {
+			climb(c, o, levels)
+		} else {
+			climb(c, o, levels[:3])
+		}
+	}
+	for seed := range uint64(6) {
+		climb(nearlyClifford(seed, 5, 50), passes.Options{Device: generic}, levels)
+	}
+	for seed := range uint64(60) {
+		c := circuittest.Random(seed, circuittest.Shape{Qubits: 4, Gates: 40})
+		climb(c, passes.Options{Device: []ir.Device{generic, iqm, aqt}[seed%3]}, levels)
 	}
 }
 

@@ -71,8 +71,3 @@ func (r *run) eachZZ(b *ir.Block, found func(members []int32)) {
 		}
 	}
 }
-
-func isTurnAboutZ(op ir.Op) bool {
-	rotation, _, _ := asTurn(op)
-	return rotation == ir.RZ
-}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/witness"
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
 	"github.com/walshc-project/walshc/passes/internal/synth"
 )
 
@@ -84,9 +85,9 @@ func (f *tripleFitter) rewrite(p *editPlan, t *triple) bool {
 	for _, index := range t.members {
 		op := p.block.At(int(index))
 		f.goal.Apply(op, t.qubits)
-		hash = scramble(hash + uint64(op.Gate)<<8 + uint64(slices.Index(t.qubits[:], op.Qubits[0])<<4+slices.Index(t.qubits[:], op.Qubits[len(op.Qubits)-1])))
+		hash = splitmix.Scramble(hash + uint64(op.Gate)<<8 + uint64(slices.Index(t.qubits[:], op.Qubits[0])<<4+slices.Index(t.qubits[:], op.Qubits[len(op.Qubits)-1])))
 		for _, angle := range op.Params {
-			hash = scramble(hash + math.Float64bits(angle.Constant()))
+			hash = splitmix.Scramble(hash + math.Float64bits(angle.Constant()))
 		}
 	}
 	shorter, known := f.known[hash]

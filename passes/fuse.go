@@ -123,19 +123,3 @@ func (r *run) rewriteRun(b *basis, p *editPlan, members []int32) knownRun {
 	}
 	return knownRun{members[len(members)-1] + 1, start, int32(p.fresh.Len()), ok, sequence.Phase}
 }
-
-// rebase writes each one-qubit gate that is still not native in native gates,
-// one at a time. It keeps the global phase and moves nothing.
-func rebase(r *run, p *editPlan) error {
-	for i, op := range p.block.All() {
-		switch {
-		case !op.Gate.IsUnitary() || r.final.isNative(op):
-		case isFusible(op) && r.rewriteRun(&r.final, p, []int32{int32(i)}).replaced:
-		case isFusible(op) && r.final.oneQubit.AppendWord(&p.fresh, op, roundingOf(longestWord)), !op.IsNumeric() && r.final.pulseUnbound(&p.fresh, op):
-			p.replace(int32(i))
-		default:
-			return r.inexpressible(op, "u; prx; gpi and gpi2; two of rx, ry and rz; or rz with sx or h")
-		}
-	}
-	return nil
-}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
 )
 
 // runMemo remembers what became of recent one-qubit runs, since most circuits repeat a few of them.
@@ -31,7 +32,7 @@ func (m *runMemo) find(members []int32) (slot *knownRun, known bool) {
 		if len(op.Params) > 0 {
 			hash += math.Float64bits(op.Params[0].Constant())
 		}
-		hash = scramble(hash + uint64(op.Gate))
+		hash = splitmix.Scramble(hash + uint64(op.Gate))
 	}
 	slot = &m.slots[hash%uint64(len(m.slots))]
 	other := slot.last

@@ -1,6 +1,9 @@
 package passes
 
-import "github.com/walshc-project/walshc/ir"
+import (
+	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
+)
 
 // label stands for a Pauli string: the label of a product is the exclusive or of its factors', and
 // the lowest bit is the sign. Labels only guide choices between exact forms, so a clash costs gates at worst.
@@ -15,16 +18,9 @@ type labels struct {
 	drawn uint64
 }
 
-// scramble is the finaliser of SplitMix64.
-func scramble(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 func (l *labels) draw() label {
 	l.drawn++
-	return label(scramble(l.drawn)).unsigned()
+	return label(splitmix.Scramble(l.drawn)).unsigned()
 }
 
 // on returns the number under which the labels hold a qubit. numbers is run.wires.

@@ -2,7 +2,6 @@ package passes
 
 import (
 	"math"
-	"strings"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -14,10 +13,7 @@ func lower(r *run, p *editPlan) error {
 	l := lowerer{run: r, dst: &p.fresh}
 	swaps := false
 	for i, op := range p.block.All() {
-		if !op.Gate.IsUnitary() || op.Controls == 0 && l.isLow(op) {
-			continue
-		}
-		if op.Controls > 0 && r.isNative(op) {
+		if !op.Gate.IsUnitary() || op.Controls == 0 && l.isLow(op) || op.Controls > 0 && r.isNative(op) {
 			continue
 		}
 		if op.Gate == ir.Swap && op.Controls == 0 && r.Level > O0 && !p.verbatim {
@@ -124,13 +120,4 @@ func (l *lowerer) turn(op ir.Op, rotation ir.Gate, angle ir.Angle) error {
 		return nil
 	}
 	return l.inexpressible(op, "one of rx, ry, rz, p and u")
-}
-
-func (r *run) inexpressible(op ir.Op, needs string) error {
-	names := make([]string, len(r.Device.Gates))
-	for i, g := range r.Device.Gates {
-		names[i] = g.String()
-	}
-	return r.circuit.Sources.Errorf(op.Pos, "basis", "cannot write this with the gates %s", strings.Join(names, ", ")).
-		WithHint("the basis needs %s", needs)
 }

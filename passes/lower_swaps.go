@@ -62,34 +62,6 @@ func (w pairWriter) swap(meetsCZ bool, hadamardFirst int) {
 	}
 }
 
-const backward, forward = 0, 1
-
-// wireLinks holds, for each narrow operation, the one before and after it on each of its qubits, or none.
-type wireLinks struct {
-	block *ir.Block
-	links [][2][2]int32 // by operation, direction and operand
-}
-
-func (r *run) linkWires(b *ir.Block) wireLinks {
-	defer r.clearWires(b)
-	w := wireLinks{b, make([][2][2]int32, b.Len())}
-	floor := int32(0)
-	for i := range int32(b.Len()) {
-		w.links[i] = [2][2]int32{{none, none}, {none, none}}
-		if !b.Gate(int(i)).IsUnitary() && b.At(int(i)).Jumps() {
-			floor = i
-		}
-		// run.wires holds one more than the last operation on each qubit.
-		for k, q := range b.Operands(int(i)) {
-			if last := r.wires[q] - 1; last >= floor && k < 2 && len(b.Operands(int(last))) <= 2 {
-				w.links[i][backward][k], w.links[last][forward][slices.Index(b.Operands(int(last)), q)] = last, i
-			}
-			r.wires[q] = i + 1
-		}
-	}
-	return w
-}
-
 // neighbour returns the cx or cz that is next to a gate on both its qubits, or
 // none, and the one-qubit gates between them in time order.
 func (w wireLinks) neighbour(gate int32, direction int, claimed []bool) (found int32, between []int32) {

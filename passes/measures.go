@@ -86,3 +86,12 @@ func releaseMeasures(r *run, p *editPlan) error {
 	}
 	return nil
 }
+
+// measurementsStart returns where the measurements and barriers that end a block begin.
+func measurementsStart(b *ir.Block) int32 {
+	end := b.Len()
+	for end > 0 && (b.Gate(end-1) == ir.Measure || b.Gate(end-1) == ir.Barrier) {
+		end--
+	}
+	return int32(end)
+}

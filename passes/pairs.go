@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
 )
 
 // longestPairBlock bounds the gates multiplied at once, and with them the rounding in one rewrite.
@@ -29,8 +30,6 @@ type pairBlock struct {
 	// passed is, by qubit, the first operation that members have to commute with, or none.
 	passed [2]int32
 }
-
-const none = -1
 
 // pairFinder sweeps a block for pairBlocks. Its indexes count along the sweep.
 type pairFinder struct {
@@ -125,7 +124,7 @@ func (r *run) findPairs(b *ir.Block, how gathering) *pairFinder {
 
 // slot returns a pair's place in latest.
 func (f *pairFinder) slot(qubits [2]ir.Qubit) *int32 {
-	for at := scramble(uint64(qubits[0])<<32 | uint64(qubits[1])); ; at++ {
+	for at := splitmix.Scramble(uint64(qubits[0])<<32 | uint64(qubits[1])); ; at++ {
 		if slot := &f.latest[at&uint64(len(f.latest)-1)]; *slot == 0 || f.blocks[*slot-1].qubits == qubits {
 			return slot
 		}

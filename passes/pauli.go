@@ -1,7 +1,6 @@
 package passes
 
 import (
-	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/ir/witness"
 	"github.com/walshc-project/walshc/passes/internal/gadget"
 )
@@ -24,12 +23,6 @@ func resynthesiseOnLinks(r *run) error {
 	return r.searchPaulis(linkedSearch, true)
 }
 
-// mayBackfire reports whether an optional stage could leave the output worse, so that it must be tried both ways.
-// At O2, pauli takes only what beats the other passes, and with nothing to route that is the end of it.
-func (r *run) mayBackfire(s stage) bool {
-	return s.optional && (s.passes[0] != pauliPass || r.Level == O3 || r.Device.Coupled || r.Prefer == PreferDepth || r.pairGate() != ir.CX)
-}
-
 // effort is a search's work for each two-qubit gate, the part of that which may pass without a gain, and the most for a whole circuit.
 type effort struct{ each, patience, most int }
 
@@ -49,19 +42,6 @@ func (r *run) searchPaulis(e effort, keepLinks bool) error {
 	_, err := r.edit(s.plan)
 	return err
 }
-
-// countPairs returns the number of operations on two qubits.
-func (r *run) countPairs() (count int) {
-	for op := range r.circuit.Walk() {
-		if len(op.Qubits) == 2 {
-			count++
-		}
-	}
-	return count
-}
-
-// longCircuit is the length from which compiling twice must promise a large gain.
-const longCircuit = 50_000
 
 type stretcher struct {
 	*run
@@ -109,7 +89,7 @@ func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
 	}
 	o := gadget.Options{
 		Effort: s.effort.each * pairs, Patience: s.effort.patience * pairs, Seed: s.Seed, KeepLinks: s.keepLinks,
-		KeepOrder: !p.top || s.KeepOrder || len(s.circuit.Results) > 0 || s.circuit.PhysicalQubits > 0,
+		KeepOrder: !s.mayPermute(p.scope),
 	}
 	bar, depth := pairs, form.Depth()
 	switch {

@@ -6,14 +6,11 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/walshc-project/walshc/internal/circuittest"
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/ir/witness"
 	"github.com/walshc-project/walshc/passes"
-	"github.com/walshc-project/walshc/sim/verify"
 )
 
 // nearlyClifford returns mostly cx and one-qubit Cliffords on nearby qubits, with a rotation now and then.
@@ -32,19 +29,6 @@ func nearlyClifford(seed uint64, width, gates int) *ir.Circuit {
 		}
 	}
 	return c
-}
-
-// uses reports whether a pass has a part in the output.
-func uses(t *testing.T, pass string, c *ir.Circuit, o passes.Options) (used bool) {
-	t.Helper()
-	o.Observe = func(step witness.Step) error {
-		used = used || step.Pass == pass
-		return nil
-	}
-	if _, err := passes.Run(t.Context(), c, o); err != nil {
-		t.Fatal(err)
-	}
-	return used
 }
 
 func TestPauliResynthesisKeepsTheOperator(t *testing.T) {
@@ -124,36 +108,8 @@ func TestPauliResynthesisLeavesAlone(t *testing.T) {
 	}
 }
 
-func TestNoLevelIsWorseThanTheOneBelow(t *testing.T) {
-	for seed := range uint64(6) {
-		c, least := nearlyClifford(seed, 5, 50), math.MaxInt
-		for _, level := range levels {
-			got := compile(t, c, passes.Options{Device: generic, Level: level}).Costs().TwoQubitGates
-			if got > least {
-				t.Errorf("seed %d: %d two-qubit gates at -O %d, and %d below", seed, got, level.Number(), least)
-			}
-			least = got
-		}
-	}
-}
-
 func TestCheckerCatchesABrokenPauliWindow(t *testing.T) {
-	c := nearlyClifford(1, 5, 80)
-	chain := verify.Start(c, verify.Options{Tolerance: passes.DefaultTolerance})
-	_, err := passes.Run(t.Context(), c, passes.Options{Device: generic, Observe: func(step witness.Step) error {
-		if step.Pass == "pauli" && slices.ContainsFunc(step.Proof.Windows, func(w witness.Window) bool { return w.Kind == witness.Pauli }) {
-			step.Body = step.Body.Map(func(op ir.Op) ir.Op {
-				if op.Gate == ir.RY {
-					op.Params = []ir.Angle{ir.Number(op.Params[0].Constant() + 1e-6)}
-				}
-				return op
-			})
-		}
-		return chain.Follow(step)
-	}})
-	if err == nil {
-		t.Error("angles that are off by 1e-6 passed the check")
-	}
+	mustCatch(t, "pauli", nearlyClifford(1, 5, 80), offBy(1e-6))
 }
 
 func TestPauliResynthesisStopsWithItsContext(t *testing.T) {
@@ -255,17 +211,10 @@ func TestPauliResynthesisOnLinksLeavesUnboundAnglesNative(t *testing.T) {
 
 func TestCheckerCatchesABrokenUnboundAngle(t *testing.T) {
 	c := circuittest.Parse(t, 3, "cx 0 1; cx 1 2; rx(a) 1; cx 0 1; cx 1 2; cx 0 2; cx 0 1")
-	chain := verify.Start(c, verify.Options{Tolerance: passes.DefaultTolerance})
-	_, err := passes.Run(t.Context(), c, passes.Options{Device: generic, Observe: func(step witness.Step) error {
-		step.Body = step.Body.Map(func(op ir.Op) ir.Op {
-			if step.Pass == "pauli" && !op.IsNumeric() {
-				op.Params = []ir.Angle{op.Params[0].Scale(1 + 1e-6)}
-			}
-			return op
-		})
-		return chain.Follow(step)
-	}})
-	if err == nil {
-		t.Error("a coefficient that is off by 1e-6 passed the check")
-	}
+	mustCatch(t, "pauli", c, func(op ir.Op) ir.Op {
+		if !op.IsNumeric() {
+			op.Params = []ir.Angle{op.Params[0].Scale(1 + 1e-6)}
+		}
+		return op
+	})
 }

@@ -10,24 +10,10 @@ import (
 
 // prune drops the smallest rotations that stand alone between two equal cx, as many as the budget pays for.
 // resynthesise would drop them too, but only after pauli had spent gates on them. It keeps the global phase.
-func prune(r *run) error {
-	_, err := r.edit(func(p *editPlan) error {
-		if !p.verbatim {
-			r.pruneBlock(p)
-		}
+func prune(r *run, p *editPlan) error {
+	if p.verbatim {
 		return nil
-	})
-	return err
-}
-
-// sandwich is cx, a rotation on one of its qubits, and cx again.
-type sandwich struct {
-	members [3]int32
-	err     float64
-	phase   ir.Angle
-}
-
-func (r *run) pruneBlock(p *editPlan) {
+	}
 	// The rest is for the blocks that resynthesise finds.
 	const share = 7.0 / 8
 	left := share * r.budget.approximation
@@ -41,6 +27,14 @@ func (r *run) pruneBlock(p *editPlan) {
 		p.fresh.AddPhase(s.phase)
 		p.replace(s.members[:]...)
 	}
+	return nil
+}
+
+// sandwich is cx, a rotation on one of its qubits, and cx again.
+type sandwich struct {
+	members [3]int32
+	err     float64
+	phase   ir.Angle
 }
 
 // findSandwiches returns those that are within an error of the identity. No two share a gate.
@@ -52,7 +46,7 @@ func (r *run) findSandwiches(b *ir.Block, within float64) (found []sandwich) {
 	for i := range int32(b.Len()) {
 		g, qubits, mark := b.Gate(int(i)), b.Operands(int(i)), i+1
 		switch {
-		case !g.IsUnitary() && b.At(int(i)).Jumps():
+		case jumpsAt(b, int(i)):
 			floor = i
 		case len(qubits) == 1 && (g == ir.P || g == ir.RX || g == ir.RY || g == ir.RZ) && isCX(r.wires[qubits[0]]-1):
 			_, angle, phase := asTurn(b.At(int(i)))

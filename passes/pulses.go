@@ -107,37 +107,3 @@ func (r *run) finishRun(p *editPlan, c *carrier, followed bool) {
 	}
 	*c = next
 }
-
-// pulseUnbound writes a rotation by an unbound angle as pulses, and reports whether the basis takes them.
-func (b *basis) pulseUnbound(dst *ir.Block, op ir.Op) bool {
-	native := true
-	add := func(g ir.Gate, params ...ir.Angle) {
-		pulse := ir.Op{Gate: g, Qubits: op.Qubits, Params: params, Pos: op.Pos}
-		native = native && b.isNative(pulse)
-		dst.Append(pulse)
-	}
-	switch op.Gate {
-	case ir.RX:
-		add(ir.PRX, op.Params[0], ir.Angle{})
-	case ir.RY:
-		add(ir.PRX, op.Params[0], ir.Number(math.Pi/2))
-	case ir.RZ:
-		// Two half turns make a turn about Z by twice the angle between their axes.
-		for _, azimuth := range []ir.Angle{{}, op.Params[0].Scale(0.5)} {
-			switch {
-			case b.native[ir.GPI]:
-				add(ir.GPI, azimuth)
-				continue
-			case b.native[ir.PRX]:
-				add(ir.PRX, ir.Number(math.Pi), azimuth)
-			default:
-				add(ir.GPI2, azimuth)
-				add(ir.GPI2, azimuth)
-			}
-			dst.AddPhase(ir.Number(math.Pi / 2))
-		}
-	default:
-		return false
-	}
-	return native
-}

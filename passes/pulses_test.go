@@ -10,8 +10,6 @@ import (
 	"github.com/walshc-project/walshc/passes"
 )
 
-var ibm = ir.Device{Gates: []ir.Gate{ir.RZ, ir.SX, ir.X, ir.CZ}}
-
 // pulseCount counts the one-qubit gates other than rz, which is a change of frame.
 func pulseCount(c *ir.Circuit) int {
 	costs := c.Costs()

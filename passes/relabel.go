@@ -45,13 +45,9 @@ func relabel(r *run, p *editPlan) error {
 	return nil
 }
 
-// measurementsStart returns where the measurements and barriers that end a block begin.
-func measurementsStart(b *ir.Block) int32 {
-	end := b.Len()
-	for end > 0 && (b.Gate(end-1) == ir.Measure || b.Gate(end-1) == ir.Barrier) {
-		end--
-	}
-	return int32(end)
+// mayPermute reports whether a block may end with its qubits in another order.
+func (r *run) mayPermute(s scope) bool {
+	return s.top && !r.KeepOrder && len(r.circuit.Results) == 0 && r.circuit.PhysicalQubits == 0
 }
 
 // findSwaps returns the gates of each swap, by the first of them.

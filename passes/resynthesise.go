@@ -64,8 +64,7 @@ type offer struct {
 }
 
 func (r *run) resynthesiseBlocks(p *editPlan, pairs *pairFinder) error {
-	s := resynthesiser{run: r, plan: p, pairs: pairs, taken: map[*pairBlock]form{}}
-	s.mayMirror = p.top && !r.KeepOrder && len(r.circuit.Results) == 0 && r.circuit.PhysicalQubits == 0
+	s := resynthesiser{run: r, plan: p, pairs: pairs, taken: map[*pairBlock]form{}, mayMirror: r.mayPermute(p.scope)}
 	for i := range s.pairs.blocks {
 		if i%4096 == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()

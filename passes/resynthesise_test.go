@@ -8,20 +8,8 @@ import (
 
 	"github.com/walshc-project/walshc/internal/circuittest"
 	"github.com/walshc-project/walshc/ir"
-	"github.com/walshc-project/walshc/ir/witness"
 	"github.com/walshc-project/walshc/passes"
-	"github.com/walshc-project/walshc/sim/verify"
 )
-
-// exactly compiles under the checker, and holds the result against the reference simulator too.
-func exactly(t *testing.T, c *ir.Circuit, o passes.Options) *ir.Circuit {
-	t.Helper()
-	out := compile(t, c, o)
-	if d := circuittest.Distance(t, c, out, false); d > max(o.Tolerance, passes.DefaultTolerance) {
-		t.Fatalf("%v is %g from the source %v", &out.Block, d, &c.Block)
-	}
-	return out
-}
 
 func TestBlocksTakeTheFewestGates(t *testing.T) {
 	const dense = "cx 0 1; rx(0.3) 0; ry(0.4) 1; cx 1 0; ry(0.5) 0; rx(0.6) 1; cx 0 1; rx(0.7) 0; rz(0.8) 1; cx 1 0; ry(0.2) 0; cx 0 1"
@@ -115,34 +103,7 @@ func TestToleranceGoesToTheSmallestRotationsFirst(t *testing.T) {
 
 func TestCheckerCatchesABrokenBlock(t *testing.T) {
 	c := circuittest.Parse(t, 2, "cx 0 1; ry(0.3) 0; cx 1 0; ry(0.4) 1; cx 0 1; rx(0.5) 0; cx 1 0")
-	chain := verify.Start(c, verify.Options{Tolerance: passes.DefaultTolerance})
-	_, err := passes.Run(t.Context(), c, passes.Options{Device: generic, Observe: func(step witness.Step) error {
-		if step.Pass == "resynthesise" {
-			step.Body = step.Body.Map(func(op ir.Op) ir.Op {
-				if op.Gate == ir.RY {
-					op.Params = []ir.Angle{op.Params[0].Add(ir.Number(1e-8))}
-				}
-				return op
-			})
-		}
-		return chain.Follow(step)
-	}})
-	if err == nil {
-		t.Error("angles that are off by 1e-8 passed")
-	}
-}
-
-func TestHigherLevelsNeverAddTwoQubitGates(t *testing.T) {
-	for seed := range uint64(60) {
-		c, previous := circuittest.Random(seed, circuittest.Shape{Qubits: 4, Gates: 40}), math.MaxInt
-		for _, level := range levels {
-			got := compile(t, c, passes.Options{Device: []ir.Device{generic, iqm, aqt}[seed%3], Level: level}).Costs().TwoQubitGates
-			if got > previous {
-				t.Errorf("seed %d: %d two-qubit gates at -O %d, up from %d", seed, got, level.Number(), previous)
-			}
-			previous = got
-		}
-	}
+	mustCatch(t, "resynthesise", c, offBy(1e-8))
 }
 
 func BenchmarkDenseBlocks(b *testing.B) {

@@ -15,59 +15,6 @@ import (
 	"github.com/walshc-project/walshc/sim"
 )
 
-// linked returns a device whose links work both ways. Each pair of numbers is a link.
-func linked(qubits int, ends ...int) ir.Device {
-	d := generic
-	d.Name, d.Qubits, d.Coupled = "the chip", qubits, true
-	for pair := range slices.Chunk(ends, 2) {
-		a, b := ir.Qubit(pair[0]), ir.Qubit(pair[1])
-		d.Links = append(d.Links, ir.Link{From: a, To: b}, ir.Link{From: b, To: a})
-	}
-	return d
-}
-
-func gridEnds(rows, columns int) (ends []int) {
-	for q := range rows * columns {
-		if (q+1)%columns > 0 {
-			ends = append(ends, q, q+1)
-		}
-		if q >= columns {
-			ends = append(ends, q-columns, q)
-		}
-	}
-	return ends
-}
-
-func gridDevice(rows, columns int) ir.Device { return linked(rows*columns, gridEnds(rows, columns)...) }
-
-// heavyHexDevice has 156 qubits: eight rows of 16, joined by a qubit at every fourth column.
-func heavyHexDevice() ir.Device {
-	var ends []int
-	for row := range 8 {
-		for column := range 15 {
-			ends = append(ends, 20*row+column, 20*row+column+1)
-		}
-		for k := 0; k < 4 && row < 7; k++ {
-			column, between := 4*k+3-2*(row%2), 20*row+16+k
-			ends = append(ends, 20*row+column, between, between, 20*row+20+column)
-		}
-	}
-	return linked(156, ends...)
-}
-
-// calibrated gives a device random errors.
-func calibrated(d ir.Device, seed uint64) ir.Device {
-	random := rand.New(rand.NewPCG(seed, 1))
-	qualities := func(n int, typical float64) (all []ir.Quality) {
-		for range n {
-			all = append(all, ir.Quality{Error: typical * (0.3 + random.ExpFloat64())})
-		}
-		return all
-	}
-	d.Calibration = &ir.Calibration{Gate: qualities(d.Qubits, 2e-4), Readout: qualities(d.Qubits, 1e-2), Link: qualities(len(d.Links), 3e-3)}
-	return d
-}
-
 // pairCircuit has a cx for each pair of numbers, between gates that keep them from commuting.
 func pairCircuit(qubits int, ends ...int) *ir.Circuit {
 	c := &ir.Circuit{}

@@ -224,15 +224,15 @@ func once(plan func(*run, *editPlan) error) func(*run) error {
 	}
 }
 
-// clearWires zeroes the scratch entries of a block's qubits, in time that follows the block, not the width.
-func (r *run) clearWires(b *ir.Block) {
-	if len(r.wires) <= b.Len() {
-		clear(r.wires)
-		return
-	}
-	for i := range b.Len() {
-		for _, q := range b.Operands(i) {
-			r.wires[q] = 0
+// longCircuit is the length from which compiling twice must promise a large gain.
+const longCircuit = 50_000
+
+// countPairs returns the number of operations on two qubits.
+func (r *run) countPairs() (count int) {
+	for op := range r.circuit.Walk() {
+		if len(op.Qubits) == 2 {
+			count++
 		}
 	}
+	return count
 }

@@ -3,53 +3,13 @@ package passes_test
 import (
 	"errors"
 	"fmt"
-	"math"
 	"strings"
 	"testing"
 
 	"github.com/walshc-project/walshc/internal/circuittest"
 	"github.com/walshc-project/walshc/ir"
 	"github.com/walshc-project/walshc/passes"
-	"github.com/walshc-project/walshc/sim/verify"
 )
-
-var (
-	generic = ir.Device{Gates: []ir.Gate{ir.X, ir.Y, ir.Z, ir.H, ir.S, ir.Sdg, ir.T, ir.Tdg, ir.SX, ir.RX, ir.RY, ir.RZ, ir.P, ir.CX}}
-	iqm     = ir.Device{Gates: []ir.Gate{ir.PRX, ir.CZ}}
-	ionq    = ir.Device{Gates: []ir.Gate{ir.GPI, ir.GPI2, ir.RZZ}}
-	rigetti = ir.Device{Gates: []ir.Gate{ir.RX, ir.RZ, ir.CZ}, Angles: []ir.AngleRule{{Gate: ir.RX, Values: []float64{-math.Pi, -math.Pi / 2, math.Pi / 2, math.Pi}}}}
-	aqt     = ir.Device{Gates: []ir.Gate{ir.PRX, ir.RZ, ir.RXX}, Angles: []ir.AngleRule{
-		{Gate: ir.PRX, Max: math.Pi}, {Gate: ir.PRX, Param: 1, Max: 2 * math.Pi}, {Gate: ir.RXX, Max: math.Pi / 2},
-	}}
-	fractional = ir.Device{Gates: []ir.Gate{ir.RZ, ir.SX, ir.X, ir.RX, ir.CZ, ir.RZZ}, Angles: []ir.AngleRule{{Gate: ir.RZZ, Max: math.Pi / 2}}}
-	devices    = []ir.Device{
-		generic,
-		{Gates: []ir.Gate{ir.RZ, ir.SX, ir.X, ir.CX}},
-		{Gates: []ir.Gate{ir.RZ, ir.SX, ir.ECR}, MeasureLast: true},
-		{Gates: []ir.Gate{ir.U, ir.CZ}, MeasureLast: true, NoBarriers: true},
-		{Gates: []ir.Gate{ir.RX, ir.RY, ir.RXX}},
-		{Gates: []ir.Gate{ir.P, ir.H, ir.CP}},
-		{Gates: []ir.Gate{ir.RX, ir.RZ, ir.RZZ}},
-		{Gates: []ir.Gate{ir.RY, ir.P, ir.CY, ir.CCX, ir.Swap}, Controllable: []ir.Gate{ir.X, ir.RY}, NegControls: true},
-		iqm, ionq, rigetti, aqt, fractional,
-		{Gates: []ir.Gate{ir.GPI2, ir.MS}},
-	}
-)
-
-// compile runs the passes under the checker, and holds the result against the device.
-func compile(t *testing.T, c *ir.Circuit, o passes.Options) *ir.Circuit {
-	t.Helper()
-	chain := verify.Start(c, verify.Options{Tolerance: max(o.Tolerance, passes.DefaultTolerance), DropsBarriers: o.Device.NoBarriers})
-	o.Observe = chain.Follow
-	out, err := passes.Run(t.Context(), c, o)
-	if err == nil {
-		err = errors.Join(chain.Finish(out), o.Device.Check(out).Err())
-	}
-	if err != nil {
-		t.Fatalf("%v\nsource: %v", err, &c.Block)
-	}
-	return out
-}
 
 func optionsFor(seed uint64) passes.Options {
 	return passes.Options{Device: devices[seed/4%uint64(len(devices))], Level: levels[seed%4], KeepOrder: seed%3 == 0}

@@ -39,7 +39,7 @@ var (
 		after: []order{{relabelPass, "a swap between two gates hides what they share"}},
 	}
 	prunePass = &Pass{
-		Name: "prune", run: prune,
+		Name: "prune", run: once(prune),
 		Doc:   "Spends --tolerance on the smallest rotations that stand between two cx, which then cancel.",
 		after: []order{{lowerPass, "it reads only cx and one-qubit gates"}},
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/ir"
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
 )
 
 // mostPairedControls is the most for which a controlled rx costs less than an x that borrows qubits.
@@ -144,7 +145,7 @@ func (m *matcher) addWide(index int32, op ir.Op) {
 	var key uint64
 	for _, q := range op.Qubits[:op.Controls] {
 		at := m.labels.on(m.wires, q)
-		key += scramble(uint64(m.labels.z[at]) + uint64(q)<<1)
+		key += splitmix.Scramble(uint64(m.labels.z[at]) + uint64(q)<<1)
 	}
 	earlier, found := m.openWide[key]
 	if !found {

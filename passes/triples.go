@@ -17,26 +17,6 @@ type triple struct {
 	cost, runs int
 }
 
-// successors returns, for each operation, the next on each of its first two qubits, or none. None follows across a jump.
-func (r *run) successors(b *ir.Block) [][2]int32 {
-	defer r.clearWires(b)
-	next, jump := make([][2]int32, b.Len()), int32(b.Len())
-	for i := b.Len() - 1; i >= 0; i-- {
-		if !b.Gate(i).IsUnitary() && b.At(i).Jumps() {
-			jump = int32(i)
-		}
-		for k, q := range b.Operands(i) {
-			if k < 2 {
-				if next[i][k] = r.wires[q] - 1; next[i][k] < 0 || next[i][k] > jump {
-					next[i][k] = jump
-				}
-			}
-			r.wires[q] = int32(i) + 1
-		}
-	}
-	return next
-}
-
 // growTriple gathers gates from a two-qubit gate on, up to a cost. Each wire's part begins and ends with such a gate.
 func growTriple(b *ir.Block, next [][2]int32, taken []bool, start int32, most int) triple {
 	end := int32(b.Len())

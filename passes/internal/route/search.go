@@ -3,6 +3,8 @@ package route
 import (
 	"cmp"
 	"context"
+
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
 )
 
 // effort bounds a search: by passes over the circuit with one state, and by [beam.work].
@@ -83,7 +85,7 @@ func (s *search) better(a, b *routing) *routing {
 
 // from routes from a given layout.
 func (s *search) from(a attempt) (*routing, error) {
-	a.width, a.salt = 1, scramble(s.Seed)
+	a.width, a.salt = 1, splitmix.Scramble(s.Seed)
 	best, err := s.run(s.beam(0), a, s.Progress)
 	if err != nil {
 		return nil, err
@@ -97,7 +99,7 @@ func (s *search) from(a attempt) (*routing, error) {
 		found := make([]*routing, tries)
 		err := s.each(tries, func(b *beam, i int) (err error) {
 			try := a
-			try.typical, try.salt = pilot.pricePerPair()*(0.6+0.2*float64(i)), scramble(a.salt+uint64(i))
+			try.typical, try.salt = pilot.pricePerPair()*(0.6+0.2*float64(i)), splitmix.Scramble(a.salt+uint64(i))
 			found[i], err = s.run(b, try, nil)
 			return err
 		})

@@ -3,6 +3,8 @@ package route
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/walshc-project/walshc/passes/internal/splitmix"
 )
 
 const (
@@ -76,19 +78,12 @@ type walker struct {
 	record *recorder
 }
 
-// scramble is the finaliser of SplitMix64.
-func scramble(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 func placeHash(mover int16, a, b int32) uint64 {
 	if mover == none {
 		return 0
 	}
 	key := uint64(mover+1) << 32
-	return scramble(key|uint64(a)) ^ scramble(key|uint64(b))
+	return splitmix.Scramble(key|uint64(a)) ^ splitmix.Scramble(key|uint64(b))
 }
 
 // begin sets s to the start of the course, with each mover on its site.
@@ -177,7 +172,7 @@ func (w *walker) finish(s *state, id int32) {
 	if n.a != none {
 		s.left--
 	}
-	s.stalled, s.hash = 0, s.hash^scramble(uint64(id)+1)
+	s.stalled, s.hash = 0, s.hash^splitmix.Scramble(uint64(id)+1)
 	for i := n.from; i < n.to; i++ {
 		u := w.uses[i]
 		l := &s.lanes[u.lane]
