@@ -3,6 +3,8 @@ package kernel
 import (
 	"context"
 	"math/bits"
+
+	"github.com/walshc-project/walshc/ir"
 )
 
 const (
@@ -25,7 +27,7 @@ type sweep struct {
 	table      []complex128
 	mixes      bool
 
-	strides [6]int // of the targets
+	strides [ir.MaxUnitaryQubits]int // of the targets
 	targets int
 
 	sites     [1 << blockBits]site

@@ -9,14 +9,15 @@ import (
 )
 
 const (
-	amplitudeBytes = 16
+	// AmplitudeBytes is the size of a complex128.
+	AmplitudeBytes = 16
 	hugePage       = 2 << 20
 )
 
 // Array returns an empty array with room for some amplitudes. The room is not
 // cleared, and takes no physical memory before it is used.
 func Array(room int) []complex128 {
-	size := room * amplitudeBytes
+	size := room * AmplitudeBytes
 	if size < hugePage {
 		return make([]complex128, 0, room)
 	}
@@ -33,7 +34,7 @@ func Array(room int) []complex128 {
 
 // Clear zeroes amplitudes on all cores, which so share the page faults, unless ctx is cancelled.
 func Clear(ctx context.Context, amplitudes []complex128) {
-	const page = hugePage / amplitudeBytes
+	const page = hugePage / AmplitudeBytes
 	if len(amplitudes) <= page {
 		clear(amplitudes)
 		return

@@ -3,35 +3,7 @@ package pauli
 import (
 	"math"
 	"slices"
-
-	"github.com/walshc-project/walshc/ir"
 )
-
-// ApplyUnbound is [Form.Apply] that also takes rx, ry and rz by an angle that depends on inputs.
-// Such rotations merge only with each other, and while one is left, [Form.Leftover] is infinite.
-func (f *Form) ApplyUnbound(op ir.Op) error {
-	if op.IsNumeric() || op.Gate < ir.RX || op.Gate > ir.RZ || op.Controls > 0 {
-		return f.Apply(op)
-	}
-	q, constant := int(op.Qubits[0]), ir.Number(op.Params[0].Constant())
-	f.setAxis(op.Axis(0), q)
-	f.setKey()
-	f.key = append(f.key, '?')
-	angle := op.Params[0].Sub(constant).Scale(f.axis.sign())
-	if at := f.last[string(f.key)]; at > 0 && f.reaches(at) {
-		f.remove(at)
-		angle = angle.Add(f.unbound[at-1])
-	}
-	if !angle.IsZero() {
-		if f.unbound == nil {
-			f.unbound = map[int]ir.Angle{}
-		}
-		f.unbound[len(f.rotations)] = angle
-		f.push(math.Inf(1))
-	}
-	f.rotate(op.Axis(0), q, constant)
-	return nil
-}
 
 // Len returns how many rotations [Form.Distance] passes, for each qubit.
 func (f *Form) Len() int { return len(f.rotations) }
@@ -99,4 +71,26 @@ func maskOf(qubits []bool) []uint64 {
 		}
 	}
 	return mask
+}
+
+// Leftover returns a bound on how far the rotations are from the identity.
+func (f *Form) Leftover() (distance float64) {
+	for _, r := range f.rotations {
+		distance += math.Abs(r.angle) / 2
+	}
+	return distance
+}
+
+// CliffordIsIdentity reports whether the Clifford operator is only a phase.
+func (f *Form) CliffordIsIdentity() bool {
+	unit, none := make([]uint64, len(f.axis.X)), make([]uint64, len(f.axis.X))
+	for q := range f.xs {
+		toggle(unit, q)
+		x, z := &f.xs[q], &f.zs[q]
+		if x.Turns != 0 || z.Turns != 0 || !slices.Equal(x.X, unit) || !slices.Equal(x.Z, none) || !slices.Equal(z.X, none) || !slices.Equal(z.Z, unit) {
+			return false
+		}
+		toggle(unit, q)
+	}
+	return true
 }

@@ -9,7 +9,6 @@ package pauli
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/walshc-project/walshc/ir"
 )
@@ -230,28 +229,6 @@ func (f *Form) turn(axis ir.Axis, q, count int) {
 			f.vacuum.quarterTurn(axis, q)
 		}
 	}
-}
-
-// Leftover returns a bound on how far the rotations are from the identity.
-func (f *Form) Leftover() (distance float64) {
-	for _, r := range f.rotations {
-		distance += math.Abs(r.angle) / 2
-	}
-	return distance
-}
-
-// CliffordIsIdentity reports whether the Clifford operator is only a phase.
-func (f *Form) CliffordIsIdentity() bool {
-	unit, none := make([]uint64, len(f.axis.X)), make([]uint64, len(f.axis.X))
-	for q := range f.xs {
-		toggle(unit, q)
-		x, z := &f.xs[q], &f.zs[q]
-		if x.Turns != 0 || z.Turns != 0 || !slices.Equal(x.X, unit) || !slices.Equal(x.Z, none) || !slices.Equal(z.X, none) || !slices.Equal(z.Z, unit) {
-			return false
-		}
-		toggle(unit, q)
-	}
-	return true
 }
 
 // Phase returns the global phase of a form that follows it, and whose Clifford operator is only a phase.

@@ -121,8 +121,8 @@ const CodeTooLarge = "too-large"
 
 // Explain turns a refusal of memory into a diagnostic about subject. Other errors pass.
 func (p *Program) Explain(err error, pos ir.Pos, subject string) error {
-	var refusal *memory.TooLarge
-	if !errors.As(err, &refusal) {
+	refusal, isRefusal := errors.AsType[*memory.TooLarge](err)
+	if !isRefusal {
 		return err
 	}
 	return p.circuit.Sources.Errorf(pos, CodeTooLarge, "too large to simulate: %s %v", subject, refusal)

@@ -25,7 +25,7 @@ func Statevector(ctx context.Context, c *ir.Circuit, budget *memory.Budget) ([]c
 	}
 	final := c.Placement().Final
 	subject := fmt.Sprintf("a statevector of %d qubits", len(final))
-	if log2Bytes := float64(len(final) + 4); !budget.Fits(math.Exp2(log2Bytes)) {
+	if log2Bytes := float64(len(final)) + math.Log2(memory.AmplitudeBytes); !budget.Fits(math.Exp2(log2Bytes)) {
 		return nil, k.Explain(&memory.TooLarge{Log2Bytes: log2Bytes, Limit: budget.Limit()}, ir.NoPos, subject)
 	}
 	wires := make([]int, len(final))

@@ -4,6 +4,7 @@ import (
 	"math/cmplx"
 
 	"github.com/walshc-project/walshc/sim/internal/kernel"
+	"github.com/walshc-project/walshc/sim/internal/memory"
 )
 
 // SameWithin is the 2-norm within which two states count as one.
@@ -24,7 +25,7 @@ func (s *State) Fingerprint() float64 {
 // It answers no if there is not the memory to tell.
 func (s *State) Same(other *State) bool {
 	most := s.Size() + other.Size()
-	if s.budget.Claim(float64(most)*(indexBytes(s.words())+2*amplitudeBytes)) != nil {
+	if s.budget.Claim(float64(most)*(indexBytes(s.words())+2*memory.AmplitudeBytes)) != nil {
 		return false
 	}
 	index, pairs := newKeyIndex(s.words(), most), make([][2]complex128, most)

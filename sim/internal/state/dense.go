@@ -19,14 +19,14 @@ type dense struct {
 	amplitudes []complex128
 }
 
-func denseBytes(width int) float64 { return math.Ldexp(amplitudeBytes, width) }
+func denseBytes(width int) float64 { return math.Ldexp(memory.AmplitudeBytes, width) }
 
 // position returns the bit of an index that holds a wire, or -1 if the wire is definite.
 func (d *dense) position(wire int) int { return slices.Index(d.wires, wire) }
 
 func (d *dense) values() []complex128 { return d.amplitudes }
 
-func (d *dense) bytes() float64 { return float64(cap(d.amplitudes)) * amplitudeBytes }
+func (d *dense) bytes() float64 { return float64(cap(d.amplitudes)) * memory.AmplitudeBytes }
 
 func (d *dense) all() iter.Seq2[Key, complex128] {
 	return func(yield func(Key, complex128) bool) {
@@ -123,4 +123,19 @@ func (d *dense) reorder(ctx context.Context, wires []int) error {
 		}
 	}
 	return tile.Apply(ctx, d.amplitudes, swaps, func(position int) int { return position })
+}
+
+func (d *dense) keyAt(i int, key Key) {
+	copy(key, d.definite)
+	key.scatter(d.wires, i)
+}
+
+// without returns the wires that are not among others.
+func without(wires, others []int) (rest []int) {
+	for _, w := range wires {
+		if !slices.Contains(others, w) {
+			rest = append(rest, w)
+		}
+	}
+	return rest
 }

@@ -35,14 +35,14 @@ type probe struct {
 func (s *State) forecast(ctx context.Context, steps []kernel.Step) *memory.TooLarge {
 	p := s.newProbe()
 	peak, end := 0.0, len(steps)
-	log2Limit := math.Log2(s.budget.Limit() / amplitudeBytes)
+	log2Limit := math.Log2(s.budget.Limit() / memory.AmplitudeBytes)
 	for i := 0; i < end && ctx.Err() == nil; i++ {
 		if peak = max(peak, p.follow(&steps[i], i+1)); peak > log2Limit {
 			end = min(end, i+stepsAfterRefusal)
 		}
 	}
 	if peak > log2Limit {
-		return &memory.TooLarge{Log2Bytes: peak + math.Log2(amplitudeBytes), Limit: s.budget.Limit(), Estimated: true}
+		return &memory.TooLarge{Log2Bytes: peak + math.Log2(memory.AmplitudeBytes), Limit: s.budget.Limit(), Estimated: true}
 	}
 	s.expected = min(int(math.Ceil(peak-0.01)), s.width)
 	return nil

@@ -40,14 +40,3 @@ func (p *pruner) prune(amplitudes []complex128) (left int) {
 	p.lost += max(0, math.Sqrt(dropped)-kernel.Rounding)
 	return left
 }
-
-// sum adds with Kahan's compensation, which 2^30 terms need to keep twelve digits.
-type sum struct {
-	total, excess float64
-}
-
-func (s *sum) add(term float64) {
-	term -= s.excess
-	total := s.total + term
-	s.total, s.excess = total, total-s.total-term
-}

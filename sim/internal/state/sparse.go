@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/walshc-project/walshc/sim/internal/kernel"
+	"github.com/walshc-project/walshc/sim/internal/memory"
 )
 
 // sparse lists the basis states whose amplitudes are not zero, in no special order.
@@ -13,7 +14,9 @@ type sparse struct {
 	amplitudes []complex128
 }
 
-func sparseBytes(words, count int) float64 { return float64(count) * float64(8*words+amplitudeBytes) }
+func sparseBytes(words, count int) float64 {
+	return float64(count) * float64(8*words+memory.AmplitudeBytes)
+}
 
 func newSparse(words, room int) *sparse {
 	return &sparse{keyList{words, make([]uint64, 0, words*room)}, make([]complex128, 0, room)}
@@ -136,7 +139,7 @@ func (s *sparse) permute(step *kernel.Step) {
 // mixBytes is the most that mix allocates.
 func (s *sparse) mixBytes(step *kernel.Step) float64 {
 	words, side := s.keys.words, step.Side()
-	return float64(len(s.amplitudes)) * (indexBytes(words) + float64(side*amplitudeBytes) + sparseBytes(words, side))
+	return float64(len(s.amplitudes)) * (indexBytes(words) + float64(side*memory.AmplitudeBytes) + sparseBytes(words, side))
 }
 
 // mix applies any step, to each group of basis states that differ only in its targets.
