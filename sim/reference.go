@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"fmt"
 	"math/cmplx"
 
 	"github.com/walshc-project/walshc/ir"
@@ -12,24 +11,15 @@ import (
 // simulator is tested against it. Barriers and delays do nothing; any other
 // operation that is no gate is an error.
 func Reference(b *ir.Block, state []complex128) error {
-	if !b.Phase.IsNumber() {
-		return fmt.Errorf("the global phase %v is unbound", b.Phase)
+	if err := checkEvolvable(b, len(state)); err != nil {
+		return err
 	}
 	next := make([]complex128, len(state))
 	for _, op := range b.All() {
-		if op.Gate == ir.Barrier || op.Gate == ir.Delay {
-			continue
+		if op.Gate.IsUnitary() {
+			multiply(next, op.Base(), state)
+			copy(state, next)
 		}
-		if !op.Gate.IsUnitary() || !op.IsNumeric() {
-			return fmt.Errorf("%v is not a gate with bound parameters", op)
-		}
-		for _, q := range op.Qubits {
-			if q > 62 || len(state)%(2<<q) != 0 {
-				return fmt.Errorf("a state of %d amplitudes has no qubit %d", len(state), q)
-			}
-		}
-		multiply(next, op.Base(), state)
-		copy(state, next)
 	}
 	for i := range state {
 		state[i] *= cmplx.Rect(1, b.Phase.Constant())

@@ -180,28 +180,3 @@ func (l *ladder) simulate() bool {
 	}
 	return l.search()
 }
-
-// traceStart returns the alignment with the initial layout that a walk from the end arrives at:
-// a itself if that is its own, and nil if there is none.
-func (c *comparison) traceStart(a *alignment) *alignment {
-	p, sides, err := a.pair()
-	if err != nil {
-		return nil
-	}
-	if a.inferred == 0 {
-		p.Sides[0], p.Sides[1] = p.Sides[1], p.Sides[0]
-	}
-	starts := p.TraceBack(miter.Stride{Widest: 5, Slack: c.slack()}, c.budget(walkSteps, p))
-	traced, initial := *a, make([]ir.Qubit, a.qubits())
-	for i := range initial {
-		var isQubit bool
-		if initial[i], isQubit = sides[a.inferred].starts[ir.Qubit(starts[i])]; !isQubit {
-			return nil
-		}
-	}
-	if slices.Equal(initial, a.sides[a.inferred].layout.Initial) {
-		return a
-	}
-	traced.sides[a.inferred].layout.Initial = initial
-	return &traced
-}

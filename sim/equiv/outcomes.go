@@ -1,7 +1,6 @@
 package equiv
 
 import (
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -78,14 +77,14 @@ func (c *comparison) variation(a *alignment, input, bases []byte, steps float64)
 		for range circuit.Walk() {
 			ops++
 		}
-		bytes := float64(c.Effort) * min(max(16*steps/ops, leastStateBytes), mostStateBytes)
+		bytes := float64(c.Effort) * min(max(memory.AmplitudeBytes*steps/ops, leastStateBytes), mostStateBytes)
 		d, err := sim.Probabilities(c.ctx, circuit, sim.Options{MaxBytes: int64(min(bytes, memory.NewBudget(0).Limit()))})
 		if err != nil {
 			return miter.Bounds{}, err
 		}
 		joint, err := d.Joint()
 		if err != nil {
-			return miter.Bounds{}, errors.Join(err, errors.ErrUnsupported)
+			return miter.Bounds{}, err
 		}
 		total := 0.0
 		for _, key := range slices.Sorted(maps.Keys(joint)) {

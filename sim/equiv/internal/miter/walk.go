@@ -311,3 +311,13 @@ func (w *walker) remainder(p *Pair) *Pair {
 	rest.Sides[1] = Side{w.sides[1].appendRest(difference), p.Sides[1].End}.renamed(names)
 	return rest.Fuse()
 }
+
+// TraceBack walks from the end, and returns the wire of the second side at which each input of the first turns out to start.
+func (p *Pair) TraceBack(stride Stride, budget *Budget) []int {
+	rest := p.mirrored().Fuse().Walk(stride, budget)
+	inputOn, starts := inverseOrder(rest.Sides[1].End), make([]int, p.Width())
+	for k, w := range rest.Sides[0].End {
+		starts[k] = inputOn[w]
+	}
+	return starts
+}
