@@ -12,7 +12,7 @@ type alignment struct {
 	sides [2]side
 	// bits counts the shared numbers that the sides' bits have.
 	bits int
-	// isInferred says that the measurements have moved some qubit, and isPinned that they place every one.
+	// isInferred says that a layout rests on the measurements, and isPinned that they place every one.
 	isInferred, isPinned bool
 	inferred             int // the side
 	// isStretch says that the circuits are pieces of larger ones.

@@ -111,10 +111,8 @@ func (c *comparison) decide(a *alignment) *Result {
 		return r
 	}
 	// The measurements say where qubits end. Perhaps they do not start in order, either.
-	switch traced := c.traceStart(a); {
-	case traced == a && a.isPinned:
-		return r
-	case traced != a && traced != nil:
+	// A walk that stops short arrives at some start too, so its start never shows a difference.
+	if traced := c.traceStart(a); traced != nil {
 		if r = c.overAllValues(traced, c.compareOperations); r.Verdict == Equivalent {
 			r.Notes = append(r.Notes, traced.describeStart())
 			return r

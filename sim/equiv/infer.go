@@ -59,18 +59,27 @@ func (a *alignment) inferEnd(s int) {
 			pinned++
 		}
 	}
-	if a.isInferred = !slices.Equal(final, l.Final); a.isInferred {
+	// Routing can end with every qubit in order by chance, which does not say that they started so.
+	if a.isInferred = !slices.Equal(final, l.Final) || pinned > 0 && a.mayBeRouted(s); a.isInferred {
 		l.Final, a.inferred = final, s
 		a.isPinned = pinned == len(final) && len(final) == a.sides[s].NumQubits() && len(final) == known.NumQubits()
 	}
+}
+
+// mayBeRouted reports whether a side with no layout is wider than the other, or only one of them is on physical qubits.
+func (a *alignment) mayBeRouted(s int) bool {
+	own, other := a.sides[s], a.sides[1-s]
+	// A layout stands for its source's qubits, wherever it puts them.
+	isPhysical, otherIsPhysical := own.PhysicalQubits > 0, other.PhysicalQubits > 0 && other.Layout == nil
+	return own.NumQubits() > a.qubits() || isPhysical != otherIsPhysical
 }
 
 func (a *alignment) describeStart() string {
 	return fmt.Sprintf("the inferred initial layout is %v", a.sides[a.inferred].layout.Initial)
 }
 
-// traceStart returns the alignment with the initial layout that a walk from the end arrives at:
-// a itself if that is its own, and nil if there is none.
+// traceStart returns the alignment with the initial layout that a walk from the end arrives at,
+// or nil if there is none or it is a's own.
 func (c *comparison) traceStart(a *alignment) *alignment {
 	p, sides, err := a.pair()
 	if err != nil {
@@ -88,7 +97,7 @@ func (c *comparison) traceStart(a *alignment) *alignment {
 		}
 	}
 	if slices.Equal(initial, a.sides[a.inferred].layout.Initial) {
-		return a
+		return nil
 	}
 	traced.sides[a.inferred].layout.Initial = initial
 	return &traced
