@@ -46,7 +46,7 @@ func (t *trial) run(ctx context.Context) (err error) {
 	return t.judge(t.output.Text)
 }
 
-// compile takes a simpler kind of program when the destination refuses one. None may refuse plain gates, unless there are too many.
+// compile takes a simpler kind of program when the destination refuses one.
 func (t *trial) compile(ctx context.Context) (err error) {
 	for ; ; t.kind = max(t.kind, 1) - 1 {
 		if t.source, t.text, err = randomProgram(ctx, t.draw, t.kind); err != nil {
@@ -58,11 +58,16 @@ func (t *trial) compile(ctx context.Context) (err error) {
 		}
 		t.output, err = backends.Compile(ctx, c, t.options)
 		refusal, refused := errors.AsType[*ir.Diagnostic](err)
-		if !refused || errors.Is(err, backends.ErrCheckFailed) || t.kind == 0 && refusal.Code != "gate-cap" {
+		if !refused || !t.mayRefuse(refusal.Code) {
 			return err
 		}
 		t.refusals = append(t.refusals, refusal.Code)
 	}
+}
+
+// mayRefuse admits only what a target or format lacks: any other refusal would hide a fault in a pass.
+func (t *trial) mayRefuse(code string) bool {
+	return code == "gate-cap" || t.kind > 0 && (code == "device-lacks" || code == "format-limit")
 }
 
 // judge holds a text against the source, with the inputs at random values.
