@@ -12,7 +12,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"runtime"
@@ -27,7 +26,7 @@ func main() {
 	keep := flag.String("keep", "", "save each program, its output and its outcomes as JSON in this `folder`")
 	flag.Parse()
 	t := run(context.Background(), *from, *programs, *keep)
-	t.print(os.Stdout)
+	t.print()
 	if len(t.failures) > 0 {
 		os.Exit(1)
 	}
@@ -79,14 +78,14 @@ func (t *tally) add(trial *trial, err error) {
 	t.agreed[trial.destination][kindOf(trial.source)]++
 }
 
-func (t *tally) print(out io.Writer) {
-	fmt.Fprintln(out, "| Destination | Neither | Parameters | Control flow | Both |\n|---|---|---|---|---|")
+func (t *tally) print() {
+	fmt.Println("| Destination | Neither | Parameters | Control flow | Both |\n|---|---|---|---|---|")
 	for _, name := range slices.Sorted(maps.Keys(t.agreed)) {
 		n := t.agreed[name]
-		fmt.Fprintf(out, "| %s | %d | %d | %d | %d |\n", name, n[0], n[withInputs], n[withFlow], n[withInputs|withFlow])
+		fmt.Printf("| %s | %d | %d | %d | %d |\n", name, n[0], n[withInputs], n[withFlow], n[withInputs|withFlow])
 	}
-	fmt.Fprintf(out, "\nRefused by a destination, and replaced by a simpler program: %v\nFailures: %d\n", t.refused, len(t.failures))
+	fmt.Printf("\nRefused by a destination, and replaced by a simpler program: %v\nFailures: %d\n", t.refused, len(t.failures))
 	for _, failure := range t.failures {
-		fmt.Fprintln(out, failure)
+		fmt.Println(failure)
 	}
 }

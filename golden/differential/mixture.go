@@ -24,16 +24,15 @@ func (m mixture) add(bits uint64, v []complex128) {
 	if weight(v) < negligible {
 		return
 	}
-	rows := append(m[bits], v)
-	if len(rows) > 2*len(v) {
+	m[bits] = append(m[bits], v)
+	if rows := m[bits]; len(rows) > 2*len(v) {
 		for column := range v {
 			for _, row := range rows[column+1:] {
 				rotateInto(rows[column], row, column)
 			}
 		}
-		rows = rows[:len(v)]
+		m[bits] = rows[:len(v)]
 	}
-	m[bits] = rows
 }
 
 func rotateInto(pivot, row []complex128, column int) {
