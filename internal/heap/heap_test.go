@@ -24,6 +24,7 @@ func awaitPercent(t *testing.T, least, most uint64) {
 		if time.Sleep(wait); wait > time.Minute {
 			t.Fatalf("the collector is left at %d%%, not %d to %d", metric(percent), least, most)
 		}
+		runtime.GC() // One that began before the pacer was armed again goes unnoticed.
 	}
 }
 
