@@ -1,4 +1,4 @@
-"""Deciding whether Qiskit's output equals its source, against MQT QCEC. diff_benchmark.py has the pairs."""
+"""Deciding whether Qiskit's output equals its source, against MQT QCEC. diff_pairs.py has the pairs."""
 
 from bench.race import Track, agree, fresh_peer
 from bench.report import Row, Section
@@ -6,14 +6,16 @@ from harness import Walshc
 
 
 def by_both(track: Track) -> Section:
-    import diff_benchmark as pairs
+    import diff_pairs as pairs
+
+    from diff_benchmark import ask_qcec, ask_walshc
 
     folder, links = track.kept / "diff", pairs.heron_links(track.data)
     folder.mkdir(parents=True, exist_ok=True)
     answers = []
     for pair in pairs.corpus_pairs(track.data, folder, "qiskit", measured=True):
         pairs.make_qiskit(pair, links)
-        ours, theirs = pairs.ask_walshc(Walshc(track.binary), pair), pairs.ask_qcec(pair, links)
+        ours, theirs = ask_walshc(Walshc(track.binary), pair), ask_qcec(pair, links)
         agree(ours["verdict"] != "different", f"walshc finds Qiskit's {pair.name} different from its source")
         answers.append((ours, theirs))
     both = [(a["seconds"], b["seconds"]) for a, b in answers if a["verdict"] == b["verdict"] == "equivalent"]
