@@ -102,7 +102,7 @@ func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
 		form.Hurry(s.ctx, o)
 	}
 	// A long circuit is compiled again only for a large gain.
-	gains := form.Cost() < bar && (!s.long || 4*form.Cost() <= 3*pairs)
+	gains := form.Cost() < bar && (s.Level == O3 || leastGainShare*(bar-form.Cost()) >= pairs) && (!s.long || 4*form.Cost() <= 3*pairs)
 	if s.Prefer == PreferDepth && !s.Device.Coupled && !s.long {
 		form.Flatten(s.ctx, o)
 		gains = gains || form.Depth() < depth
@@ -115,3 +115,7 @@ func (s *stretcher) rewrite(p *editPlan, members []int32, pairs int) bool {
 	p.add(witness.Window{Kind: witness.Pauli}, members[0], members)
 	return true
 }
+
+// leastGainShare is the most cx that O2 rewrites to save one. A rewrite interleaves the
+// Toffolis, which keep a work qubit out of superposition when the output is simulated.
+const leastGainShare = 256

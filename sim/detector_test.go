@@ -34,7 +34,6 @@ func bandEnergy(signal []float64, from, to int) (share float64) {
 }
 
 // compiledDetector returns the circuit for one band of a random signal, and the band's energy.
-// The level is band's own; higher ones may interleave the Toffolis.
 func compiledDetector(tb testing.TB, qubits int, o stdlib.Options, basis ...ir.Gate) (*ir.Circuit, float64) {
 	r, signal := seeded(qubits), make([]float64, 1<<qubits)
 	for i := range signal {
@@ -42,7 +41,7 @@ func compiledDetector(tb testing.TB, qubits int, o stdlib.Options, basis ...ir.G
 	}
 	from, to := len(signal)/5|1, len(signal)*5/7|1
 	c := must(stdlib.EnergyCircuit(signal, stdlib.NewBand(int64(from), int64(to)), stdlib.AnyWork, o))(tb)
-	return must(passes.Run(tb.Context(), c, passes.Options{Device: ir.Device{Gates: basis}, Level: passes.O1}))(tb), bandEnergy(signal, from, to)
+	return must(passes.Run(tb.Context(), c, passes.Options{Device: ir.Device{Gates: basis}}))(tb), bandEnergy(signal, from, to)
 }
 
 func TestDetectorMemoryFollowsTheSignal(t *testing.T) {
