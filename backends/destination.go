@@ -31,6 +31,7 @@ func optionErrorf(code, format string, args ...any) *ir.Diagnostic {
 }
 
 // DeviceOf returns the device that [Compile] would compile for: the target, with the options applied to it.
+// Do not modify its slices.
 func DeviceOf(o Options) (ir.Device, error) {
 	d, err := destinationOf(o)
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"github.com/walshc-project/walshc/backends/internal/braket"
 	"github.com/walshc-project/walshc/backends/internal/ibm"
 	"github.com/walshc-project/walshc/backends/internal/machine"
-	"github.com/walshc-project/walshc/ir"
 )
 
 // Target is a machine, or a family of machines, to compile for. It comes from
@@ -102,10 +101,6 @@ func (t *Target) WithCalibration(name string, data []byte) (*Target, error) {
 	calibrated.machine, calibrated.fromFile = func() machine.Machine { return m }, true
 	return &calibrated, nil
 }
-
-// Device returns the qubits, links, gates and calibration of a hardware target.
-// For any other it holds only the name. Do not modify its slices.
-func (t *Target) Device() ir.Device { return t.build().Device }
 
 func (t *Target) build() (m machine.Machine) {
 	if t.machine != nil {

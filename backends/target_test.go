@@ -45,7 +45,7 @@ func TestBuiltInTargetsMatchTheDeviceFiles(t *testing.T) {
 	} {
 		// Without its fidelities, a file keeps its dead parts as a built-in target does.
 		data := regexp.MustCompile(`"fidelity":\s*0\.5\b`).ReplaceAllString(string(deviceFile(t, file)), `"fidelity": null`)
-		want, have := got(backends.ReadTarget(file, []byte(data)))(t).Device(), got(backends.TargetNamed(name))(t).Device()
+		want, have := deviceOf(t, got(backends.ReadTarget(file, []byte(data)))(t)), deviceOf(t, got(backends.TargetNamed(name))(t))
 		if have.Qubits != want.Qubits || have.Coupled != want.Coupled || !slices.Equal(have.Unusable, want.Unusable) || !slices.Equal(have.Links, want.Links) {
 			t.Errorf("%s has %d qubits less %v and the links\n%v\nwant %d less %v and\n%v", name, have.Qubits, have.Unusable, have.Links, want.Qubits, want.Unusable, want.Links)
 		}
@@ -57,7 +57,7 @@ func TestBuiltInTargetsMatchTheDeviceFiles(t *testing.T) {
 
 func TestRealCalibrationsRetireDeadParts(t *testing.T) {
 	kingston := got(backends.ReadTarget("conf", deviceFile(t, "ibm_kingston_conf")))(t)
-	d := got(kingston.WithCalibration("props", deviceFile(t, "ibm_kingston_props")))(t).Device()
+	d := deviceOf(t, got(kingston.WithCalibration("props", deviceFile(t, "ibm_kingston_props")))(t))
 	if want := []ir.Qubit{96, 112, 113, 131, 146}; !slices.Equal(d.Unusable, want) || slices.Contains(d.Links, ir.Link{From: 120, To: 121}) {
 		t.Errorf("the dead qubits are %v, want %v, and no link from 120 to 121", d.Unusable, want)
 	}
@@ -66,7 +66,7 @@ func TestRealCalibrationsRetireDeadParts(t *testing.T) {
 	_, err = got(backends.TargetNamed("ibm-heron"))(t).WithCalibration("props", deviceFile(t, "ibm_miami_props"))
 	wantRefusal(t, err, `120 qubits, and ibm-heron has 156`)
 
-	d = got(backends.ReadTarget("cepheus", deviceFile(t, "braket_rigetti_cepheus")))(t).Device()
+	d = deviceOf(t, got(backends.ReadTarget("cepheus", deviceFile(t, "braket_rigetti_cepheus")))(t))
 	if want := []ir.Qubit{8, 37, 41, 45, 69}; !slices.Equal(d.Unusable, want) || slices.ContainsFunc(d.Calibration.Link, func(q ir.Quality) bool { return q.Error >= 0.5 }) {
 		t.Errorf("the dead qubits are %v, want %v, and no link of fidelity 0.5", d.Unusable, want)
 	}
@@ -92,7 +92,7 @@ const (
 
 func TestEstimateMultipliesErrorsAndFollowsTheLongestPath(t *testing.T) {
 	target := got(got(backends.ReadTarget("conf", []byte(smallConfiguration)))(t).WithCalibration("props", []byte(smallProperties)))(t)
-	if d := target.Device(); !slices.Equal(d.Unusable, []ir.Qubit{3}) || !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 1}}) {
+	if d := deviceOf(t, target); !slices.Equal(d.Unusable, []ir.Qubit{3}) || !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 1}}) {
 		t.Fatalf("the device lacks %v and has the links %v", d.Unusable, d.Links)
 	}
 	out := got(compileText(t, qasmStart+"bit[1] c; x $1; barrier $1; rz(0.5) $1; barrier $1; cz $1, $2; delay[5dt] $2; c[0] = measure $2;", backends.Options{Device: target}))(t)
@@ -104,7 +104,7 @@ func TestEstimateMultipliesErrorsAndFollowsTheLongestPath(t *testing.T) {
 func TestAFigureWithNoValueIsNotPerfect(t *testing.T) {
 	properties := strings.Replace(smallProperties, `[[], [],`, `[[{"name": "readout_error", "value": null}], [],`, 1)
 	target := got(got(backends.ReadTarget("conf", []byte(smallConfiguration)))(t).WithCalibration("props", []byte(properties)))(t)
-	if readout := target.Device().Calibration.Readout[0].Error; readout != 0.1 {
+	if readout := deviceOf(t, target).Calibration.Readout[0].Error; readout != 0.1 {
 		t.Errorf("the error is %v, want the worst measured one", readout)
 	}
 }
@@ -113,7 +113,7 @@ func TestCapabilitiesReadHoweverTheyAreWrapped(t *testing.T) {
 	quoted := string(got(json.Marshal(smallCapabilities))(t))
 	wide := "\xff\xfe" + strings.Join(strings.Split(smallCapabilities, ""), "\x00") + "\x00"
 	for _, text := range []string{smallCapabilities, quoted, wide, `{"deviceArn": "arn:x/Small", "deviceCapabilities": ` + quoted + "}"} {
-		d := got(backends.ReadTarget("file", []byte(text)))(t).Device()
+		d := deviceOf(t, got(backends.ReadTarget("file", []byte(text)))(t))
 		if !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 3}}) || !slices.Equal(d.Unusable, []ir.Qubit{0, 4}) || d.Calibration.Link[0].Error != 0.25 {
 			t.Errorf("got %+v, %+v", d, d.Calibration)
 		}
@@ -180,8 +180,13 @@ func TestConfigurationsAsIBMsClientReadsThem(t *testing.T) {
 	const mixed = `{"backend_name": "mixed", "n_qubits": 4, "basis_gates": ["cx", "ecr", "rz", "sx", "x"], "coupling_map": [[0, 1], [1, 2], [2, 3]],
 "gates": [{"name": "cx", "coupling_map": [[0, 1]]}, {"name": "ecr", "coupling_map": [[1, 2], [2, 3]]}]}`
 	target := got(backends.ReadTarget("conf", []byte(mixed)))(t)
-	if d := target.Device(); !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 3}}) || slices.Contains(d.Gates, ir.CX) {
+	if d := deviceOf(t, target); !slices.Equal(d.Links, []ir.Link{{From: 1, To: 2}, {From: 2, To: 3}}) || slices.Contains(d.Gates, ir.CX) {
 		t.Errorf("got the gates %v on %v, want ecr on its two links", d.Gates, d.Links)
 	}
 	got(compileText(t, qasmStart+"qubit[2] q; cx q[0], q[1]; reset q;", backends.Options{Device: target}))(t)
+}
+
+func deviceOf(t *testing.T, target *backends.Target) ir.Device {
+	t.Helper()
+	return got(backends.DeviceOf(backends.Options{Device: target}))(t)
 }

@@ -86,7 +86,11 @@ func (s *session) drawLattice(ctx context.Context, c *cli.Command, circuit *ir.C
 	}
 	p := draw.Placement{Circuit: circuit}
 	for _, target := range backends.Targets() {
-		p.Family = append(p.Family, target.Device())
+		device, err := backends.DeviceOf(backends.Options{Device: &target})
+		if err != nil {
+			return nil, err
+		}
+		p.Family = append(p.Family, device)
 	}
 	var err error
 	if hasDeviceFlag(c) {

@@ -14,6 +14,10 @@ import (
 
 func builtIn(name string) ir.Device { return must(backends.DeviceOf(backends.Options{Target: name})) }
 
+func deviceOf(target *backends.Target) ir.Device {
+	return must(backends.DeviceOf(backends.Options{Device: target}))
+}
+
 func coupled(links string) ir.Device {
 	return must(backends.DeviceOf(backends.Options{Coupling: links}))
 }
@@ -27,7 +31,7 @@ func onDevice(t *testing.T, qubits int, text string) *ir.Circuit {
 func TestBuiltInLatticesLieAsIBMDrawsThem(t *testing.T) {
 	for target, device := range map[string]string{"ibm-heron": "kingston", "ibm-eagle": "sherbrooke", "ibm-nighthawk": "miami"} {
 		file := must(backends.ReadTarget(device, must(os.ReadFile(shareddata.Files(t, "devices/ibm_"+device+"_conf.json")[0]))))
-		if want := givenSites(file.Device()); want == nil || !maps.Equal(sitesOf(builtIn(target), nil), want) {
+		if want := givenSites(deviceOf(file)); want == nil || !maps.Equal(sitesOf(builtIn(target), nil), want) {
 			t.Errorf("%s does not have the coordinates of ibm_%s", target, device)
 		}
 	}
@@ -43,8 +47,8 @@ func TestEveryBuiltInLatticeLiesOnAGrid(t *testing.T) {
 
 func TestWhereQubitsAreDrawn(t *testing.T) {
 	file := func(coordinates string) ir.Device {
-		return must(backends.ReadTarget("", []byte(`{"backend_name": "b", "n_qubits": 3, "basis_gates": ["rz", "sx", "cx"],
-			"coupling_map": [[0, 1], [1, 2]], "coords": `+coordinates+`}`))).Device()
+		return deviceOf(must(backends.ReadTarget("", []byte(`{"backend_name": "b", "n_qubits": 3, "basis_gates": ["rz", "sx", "cx"],
+			"coupling_map": [[0, 1], [1, 2]], "coords": `+coordinates+`}`))))
 	}
 	const row = "0---1---2\n"
 	for _, test := range []struct {
